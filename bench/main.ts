@@ -1,3 +1,4 @@
+import { writeFile } from 'node:fs/promises'
 import { SetupError } from '@/lib/env/setup-error'
 import { exitOnError } from '@/lib/runtime/exit-on-error'
 import { openEmbeddedServer } from '@/scripts/local/embedded-server'
@@ -6,6 +7,7 @@ import { pooled } from './cases/pooled'
 import { requests } from './cases/requests'
 import { schemas } from './cases/schemas'
 import { transfers } from './cases/transfers'
+import { chart } from './chart'
 import { isMet, type Row } from './measure'
 import { sizes } from './sizes'
 
@@ -14,6 +16,9 @@ import { sizes } from './sizes'
 const cases = { requests, schemas, transfers, pooled }
 const words = process.argv.slice(2)
 const named = Object.keys(cases).filter((name) => words.includes(name))
+
+const isFull = words.includes('--full')
+const rows: Row[] = []
 
 function toLine(row: Row): string {
   const { work, against, ratio, unit = '', target, detail } = row
@@ -40,9 +45,12 @@ await exitOnError(async () => {
     )
     for (const [name, run] of Object.entries(cases)) {
       if (named.length > 0 && !named.includes(name)) continue
-      for await (const row of run(sizes[words.includes('--full') ? 'full' : 'quick']))
+      for await (const row of run(sizes[isFull ? 'full' : 'quick'])) {
+        rows.push(row)
         console.log(toLine(row))
+      }
     }
+    if (isFull && named.length === 0) await writeFile('docs/performance.svg', chart(rows))
   } finally {
     await server.release()
   }

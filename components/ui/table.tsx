@@ -13,19 +13,14 @@ export type Column<Row> = {
   hideHeading?: boolean
 }
 
-function cellStyle<Row>({ grow, end, wideOnly }: Column<Row>): string {
-  return clsx(
-    'px-2 first:pl-5 last:pr-5 max-sm:has-[+[data-wide]:last-child]:pr-5 sm:px-3',
-    grow ? 'w-full wrap-anywhere' : 'whitespace-nowrap',
-    end ? 'text-right tabular-nums' : 'text-left',
-    wideOnly && 'max-sm:hidden',
-  )
+function cellStyle<Row>({ grow, end }: Column<Row>): string {
+  return clsx(grow ? 'w-full wrap-anywhere' : 'whitespace-nowrap', end && 'text-right tabular-nums')
 }
 
 export function Table<Row>({ columns, rows }: { columns: Column<Row>[]; rows: Row[] }): ReactNode {
   return (
     <div className="relative overflow-x-auto">
-      <table className="w-full">
+      <table className="data-table">
         <thead>
           <tr className="text-xs text-muted">
             {columns.map((column) => (
@@ -33,7 +28,7 @@ export function Table<Row>({ columns, rows }: { columns: Column<Row>[]; rows: Ro
                 key={column.heading}
                 scope="col"
                 data-wide={column.wideOnly}
-                className={clsx('py-2.5 font-medium whitespace-nowrap', cellStyle(column))}
+                className={clsx('whitespace-nowrap', cellStyle(column))}
               >
                 <span className={clsx(column.hideHeading && 'sr-only')}>{column.heading}</span>
               </th>
@@ -42,13 +37,9 @@ export function Table<Row>({ columns, rows }: { columns: Column<Row>[]; rows: Ro
         </thead>
         <tbody>
           {rows.map((row, index) => (
-            <tr key={(row as { id?: string }).id ?? index} className="border-t">
+            <tr key={(row as { id?: string }).id ?? index}>
               {columns.map((column) => (
-                <td
-                  key={column.heading}
-                  data-wide={column.wideOnly}
-                  className={clsx('py-3', cellStyle(column))}
-                >
+                <td key={column.heading} data-wide={column.wideOnly} className={cellStyle(column)}>
                   {column.cell(row)}
                 </td>
               ))}

@@ -1,13 +1,15 @@
-import { useFormatter } from 'next-intl'
+import { useFormatter, useLocale, useTimeZone } from 'next-intl'
 import type { ReactNode } from 'react'
+import { dateFormat } from '@/lib/i18n/formats'
 
 /** A moment's date, or a calendar day like 2030-01-31, which no time zone shifts. */
 export function Day({ value }: { value: Date | string }): ReactNode {
   const date = new Date(value)
-  const zone = typeof value === 'string' ? { timeZone: 'UTC' } : {}
+  const ownZone = useTimeZone()
+  const timeZone = typeof value === 'string' ? 'UTC' : ownZone
   return (
     <time dateTime={typeof value === 'string' ? value : date.toISOString()}>
-      {useFormatter().dateTime(date, { dateStyle: 'medium', ...zone })}
+      {dateFormat(useLocale(), { dateStyle: 'medium', timeZone }).format(date)}
     </time>
   )
 }

@@ -11,8 +11,8 @@ const storage = singleton('current-work', () => new AsyncLocalStorage<Work>())
 
 export const currentWork = (): Work | undefined => storage().getStore()
 
-export function beginRequest(requestId: string): void {
-  storage().enterWith({ requestId })
+export function asRequest(requestId: string, run: () => void): void {
+  storage().run({ requestId }, run)
 }
 
 export function asJob<T>(work: Work, run: () => Promise<T>): Promise<T> {

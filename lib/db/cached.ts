@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache'
 import { singleton } from '@/lib/core/singleton'
-import { MINUTE } from '@/lib/core/time'
+import { HOUR } from '@/lib/core/time'
 import { isListening, onAnnouncement } from './announcements'
 
 type Entry = { tags: string[]; value: Promise<unknown> }
@@ -12,7 +12,7 @@ type Lookup<Args extends string[], T> = {
   load: (...args: Args) => Promise<T>
 }
 
-const MAX_ANSWERS = 20_000
+const MAX_ANSWERS = 200_000
 const MAX_MISSES = 2_000
 
 class TaggedCache {
@@ -46,8 +46,10 @@ class TaggedCache {
 
   #shelf(max: number): LRUCache<string, Entry> {
     return new LRUCache<string, Entry>({
-      max,
-      ttl: 10 * MINUTE,
+      // With `max`, the room for all of them would be taken at once.
+      maxSize: max,
+      sizeCalculation: () => 1,
+      ttl: HOUR,
       dispose: ({ tags }, key) => {
         for (const tag of tags) {
           const keys = this.#keysByTag.get(tag)

@@ -1,14 +1,14 @@
-import { E_TIMEOUT, Semaphore, type SemaphoreInterface, withTimeout } from 'async-mutex'
+import { PrismaPg } from '@prisma/adapter-pg'
 import type pg from 'pg'
 import { singleton } from '@/lib/core/singleton'
 import { MINUTE } from '@/lib/core/time'
-import { Unavailable } from '@/lib/core/unavailable'
 import { env } from '@/lib/env'
 import { Prisma, PrismaClient } from './generated/tenant/client'
 import { refuseIfDown, watchingServer } from './outages'
+import { withPermit } from './permits'
 import type { Placed, Shard } from './placement'
-import { createPool, throughPooler, unitLimits } from './pool'
-import { TenantAdapter } from './tenant-adapter'
+import { createPool, throughPooler } from './pool'
+import { PLACEHOLDER, TenantConnection } from './tenant-connection'
 import { tenantLogin } from './tenant-login'
 
 // One Prisma client and one pool for each shard in use, under one cap on connections.
@@ -21,13 +21,6 @@ type OpenShard = { pool: pg.Pool; client: ShardClient; idle: NodeJS.Timeout }
 const IDLE_SHARD = 5 * MINUTE
 
 const shards = singleton('shards', () => new Map<string, OpenShard>())
-const shares = singleton(
-  'shares',
-  () => new Map<string, { turns: SemaphoreInterface; users: number }>(),
-)
-const permits = singleton('permits', () =>
-  withTimeout(new Semaphore(env('DATABASE_POOL_SIZE')), unitLimits.maxWait),
-)
 
 const omit = Object.fromEntries(
   Object.keys(Prisma.ModelName).map((model) => [
@@ -42,10 +35,13 @@ async function open(shard: Shard): Promise<OpenShard> {
   const known = shards().get(shard.name)
   if (known) return known
 
-  const pool = createPool(throughPooler(url, shard.server), env('DATABASE_POOL_SIZE'))
+  const pool = createPool(throughPooler(url, shard.server), env('DATABASE_POOL_SIZE'), {
+    Client: TenantConnection as unknown as typeof pg.Client,
+  })
+  const adapter = new PrismaPg(pool, { schema: PLACEHOLDER })
   const opened = {
     pool,
-    client: new PrismaClient({ adapter: new TenantAdapter(pool), omit, errorFormat: 'minimal' }),
+    client: new PrismaClient({ adapter, omit, errorFormat: 'minimal' }),
     idle: setTimeout(() => void closeShard(shard.name), IDLE_SHARD).unref(),
   }
   shards().set(shard.name, opened)
@@ -58,22 +54,6 @@ async function makeRoom(): Promise<void> {
   const total = pools.reduce((sum, pool) => sum + pool.totalCount, 0)
   const spare = pools.find((pool) => pool.idleCount > pool.waitingCount)
   if (total >= env('DATABASE_POOL_SIZE') && spare) (await spare.connect()).release(true)
-}
-
-/** One tenant has at most half of the connections, so that its neighbours always find one. */
-async function withinShare<T>(tenantId: string, work: () => Promise<T>): Promise<T> {
-  const size = Math.max(2, Math.floor(env('DATABASE_POOL_SIZE') / 2))
-  const share = shares().get(tenantId) ?? {
-    turns: withTimeout(new Semaphore(size), unitLimits.maxWait),
-    users: 0,
-  }
-  shares().set(tenantId, share)
-  share.users++
-  try {
-    return await share.turns.runExclusive(work)
-  } finally {
-    if (--share.users === 0) shares().delete(tenantId)
-  }
 }
 
 /** Lends the client of the tenant's shard to `work`, which may use one connection. */
@@ -89,13 +69,7 @@ export async function withShardClient<T>(
   }
 
   await refuseIfDown(shard)
-  try {
-    return await withinShare(id, () => permits().runExclusive(lend))
-  } catch (error) {
-    if (error instanceof Error && error.message === E_TIMEOUT.message)
-      throw new Unavailable('Every database connection is busy')
-    throw error
-  }
+  return withPermit(id, lend)
 }
 
 export async function closeShard(name: string): Promise<void> {

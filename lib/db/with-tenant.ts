@@ -3,11 +3,11 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { traced } from '@/lib/core/current-work'
 import { singleton } from '@/lib/core/singleton'
 import { SECOND } from '@/lib/core/time'
-import { Unavailable } from '@/lib/core/unavailable'
 import { control } from './control'
 import { type Placed, type Placement, placementFields, placeOf, toPlacement } from './placement'
 import { unitLimits } from './pool'
 import { type ShardClient, withShardClient } from './shard-clients'
+import { ENTER, Fenced } from './tenant-connection'
 
 export type { Prisma as Models } from './generated/tenant/client'
 
@@ -30,25 +30,14 @@ type Options = {
   timeout?: number
 }
 
-class Fenced extends Unavailable {
-  constructor(
-    id: string,
-    readonly state?: string,
-  ) {
-    super(`The placement of tenant ${id} is ${state}`)
-  }
-}
-
 function runUnit<T>(
   { id, placement }: Placed,
   work: (db: TenantDb) => Promise<T>,
   { readOnly, timeout = unitLimits.timeout }: Options,
 ): Promise<T> {
   async function unit(db: TenantDb): Promise<T> {
-    const [entry] = await db.$queryRaw<{ state: string }[]>`
-      SELECT terrace.enter(${id}::uuid, ${placement.schema}, ${placement.dataKey()}::uuid, ${!readOnly}) AS state,
-        set_config('statement_timeout', ${String(timeout)}, true)`
-    if (entry?.state !== 'open') throw new Fenced(id, entry?.state)
+    const { schema, dataKey } = placement
+    await db.$executeRawUnsafe(ENTER, id, schema, dataKey(), !readOnly, String(timeout))
 
     const marker = { open: true }
     try {
@@ -60,13 +49,7 @@ function runUnit<T>(
   }
 
   return withShardClient({ id, placement }, (client) =>
-    client.$transaction(unit, {
-      ...unitLimits,
-      timeout,
-      // A reader keeps the snapshot in which it saw its placement, so a move cannot empty it.
-      // A writer needs a fresh one after the lock, which is the default level's way.
-      isolationLevel: readOnly ? 'RepeatableRead' : undefined,
-    }),
+    client.$transaction(unit, { ...unitLimits, timeout }),
   )
 }
 

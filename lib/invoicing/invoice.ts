@@ -1,4 +1,5 @@
 import type { Models } from '@/lib/db/with-tenant'
+import { dateFormat } from '@/lib/i18n/formats'
 import { fail, ok, type Result } from '@/lib/operations/result'
 import type { ReadContext } from '@/lib/operations/tenant-operation'
 import type { Options } from '@/lib/options/options'
@@ -39,7 +40,7 @@ export const toDay = (date: Date): string => date.toISOString().slice(0, 10)
 
 /** The calendar day where the workspace is. */
 export function today({ timeZone }: Options): string {
-  return new Date().toLocaleDateString('sv', { timeZone })
+  return dateFormat('sv', { timeZone }).format()
 }
 
 export function toSummary<Row extends SummaryRow>(

@@ -1,6 +1,7 @@
 // Amounts are decimal strings with two places, and never floating-point numbers. The invoice form
 // runs this in the browser too.
 import Big from 'big.js'
+import { numberFormat } from '@/lib/i18n/formats'
 
 /**
  * Reads `1234.5`, `1,234.50` or `1.234,50`. Undefined for anything else, including `1,234`, whose
@@ -32,9 +33,7 @@ export function sum(amounts: string[]): string {
 
 export function formatMoney(locale: string, amount: string, currency: string): string {
   // Given a string, Intl keeps every digit.
-  return new Intl.NumberFormat(locale, { style: 'currency', currency }).format(
-    amount as `${number}`,
-  )
+  return numberFormat(locale, { style: 'currency', currency }).format(amount as `${number}`)
 }
 
 function fixed(amount: Big): string {

@@ -10,7 +10,7 @@ import {
 import { asJob } from '@/lib/core/current-work'
 import { log } from '@/lib/core/log'
 import { SECOND } from '@/lib/core/time'
-import { control, controlPool } from '@/lib/db/control'
+import { control } from '@/lib/db/control'
 import { createPool } from '@/lib/db/pool'
 import { env } from '@/lib/env'
 import { holdIfClosed } from './held-jobs'
@@ -28,7 +28,7 @@ const logger = new Logger(() => (level, message) => {
 })
 
 export function migrateQueue(): Promise<void> {
-  return runMigrations({ pgPool: controlPool(), logger })
+  return runMigrations({ connectionString: env('DATABASE_URL'), logger })
 }
 
 function toTask(job: Job): Task {

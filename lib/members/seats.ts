@@ -1,6 +1,6 @@
 import type { ControlDb } from '@/lib/db/control'
 import { lock } from '@/lib/db/locks'
-import { planOf } from '@/lib/plans/plan'
+import { type OnPlan, planOf } from '@/lib/plans/plan'
 
 export type Seats = { members: number; invited: number; limit: number; free: number }
 
@@ -18,9 +18,13 @@ export function stillOpen(): { status: 'pending'; expiresAt: { gt: Date } } {
 
 /** Against the plan as it is now, which may be newer than the caller's copy. */
 export async function countSeats(db: ControlDb, { id: tenantId }: { id: string }): Promise<Seats> {
-  const tenant = await db.tenant.findUniqueOrThrow({ where: { id: tenantId }, select: planFields })
-  const limit = planOf(tenant).limits.seats
-  const members = await db.member.count({ where: { tenantId, isActive: true } })
-  const invited = await db.invitation.count({ where: { tenantId, ...stillOpen() } })
+  const [seats] = await db.$queryRaw<[OnPlan & { members: number; invited: number }]>`
+    SELECT plan, plan_version AS "planVersion", options,
+      (SELECT count(*)::int FROM control.members WHERE tenant_id = t.id AND is_active) AS members,
+      (SELECT count(*)::int FROM control.invitations
+       WHERE tenant_id = t.id AND status = 'pending' AND expires_at > ${new Date()}) AS invited
+    FROM control.tenants t WHERE id = ${tenantId}::uuid`
+  const { members, invited } = seats
+  const limit = planOf(seats).limits.seats
   return { members, invited, limit, free: Math.max(0, limit - members - invited) }
 }

@@ -10,10 +10,16 @@ type Name = keyof typeof rateLimits
 /** For each limit that applies, whose allowance it is. */
 export type Charges = Partial<Record<Name, string>>
 
+/** The limiter names its statements, which a pooler in transaction mode does not keep. */
+const storeClient = {
+  query: ({ text, values }: { text: string; values: unknown[] }) =>
+    controlPool().query(text, values),
+}
+
 function entries(charges: Charges, extra = 0): [RateLimiterPostgres, string][] {
   return (Object.entries(charges) as [Name, string][]).map(([name, key]) => [
     new RateLimiterPostgres({
-      storeClient: controlPool(),
+      storeClient,
       storeType: 'pool',
       schemaName: CONTROL_SCHEMA,
       tableName: 'rate_limits',

@@ -1,16 +1,18 @@
 import { randomUUID } from 'node:crypto'
 import { subscribe } from 'node:diagnostics_channel'
-import type { IncomingMessage, Server, ServerResponse } from 'node:http'
+import type { IncomingMessage, RequestListener, Server, ServerResponse } from 'node:http'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { beginRequest } from '@/lib/core/current-work'
+import { asRequest } from '@/lib/core/current-work'
 import { singleton } from '@/lib/core/singleton'
 import { env } from '@/lib/env'
 import { clientAddress } from '@/lib/rate-limits/client-address'
+import { requestHostname } from '@/lib/tenancy/host'
+import { FairTurns } from './fair-turns'
 import { ADDRESS_HEADER } from './routing'
 
 // Next shows pages neither the socket nor the response. It fills in `x-forwarded-for` only when
 // the client has not, so that header alone can be forged. Node announces each request before Next
-// sees it: here it gets a random id, under which both can be found again.
+// sees it: here it gets a random id, under which both can be found again, and waits for its turn.
 
 export const REQUEST_ID = 'x-terrace-request'
 
@@ -28,26 +30,51 @@ export async function drainConnections(): Promise<void> {
   while (open().size > 0)
 }
 
+/** Stands for the tenant, which is not known yet: its host or, on the root host, its key or path. */
+function laneOf({ headers, url = '' }: IncomingMessage): string {
+  const host = requestHostname({ get: (name) => headers[name]?.toString() ?? null })
+  if (host !== env('APP_URL').hostname) return host
+  return headers.authorization ?? url.split(/[/?]/, 3).join('/')
+}
+
+function register(server: Server, request: IncomingMessage, response: ServerResponse): string {
+  if (!server.listening) response.setHeader('Connection', 'close')
+  const id = randomUUID()
+  request.headers[REQUEST_ID] = id
+  response.setHeader('X-Request-Id', id)
+  open().set(id, {
+    peer: request.socket.remoteAddress ?? 'unknown',
+    forwardedFor: request.headers['x-forwarded-for']?.toString(),
+    response,
+  })
+  request.headers[ADDRESS_HEADER] = addressOf(new Headers({ [REQUEST_ID]: id }))
+  response.once('close', () => open().delete(id))
+  return id
+}
+
+/** Steps between the server and Next's listener. */
+function standBefore(server: Server): void {
+  const listeners = server.listeners('request') as RequestListener[]
+  const turns = new FairTurns()
+
+  server.removeAllListeners('request').on('request', (request, response) => {
+    const id = register(server, request, response)
+    const start = (done?: () => void): void => {
+      if (response.closed) return done?.()
+      if (done) response.once('close', done)
+      asRequest(id, () => listeners.forEach((listener) => listener(request, response)))
+    }
+    if (/^\/(_next\/|api\/health)/.test(request.url ?? '')) start()
+    else if (!turns.take(laneOf(request), start))
+      response.writeHead(429, { 'Retry-After': 5 }).end()
+  })
+}
+
 export function watchConnections(): void {
   subscribe('http.server.request.start', (message) => {
-    const { request, response, server } = message as {
-      request: IncomingMessage
-      response: ServerResponse
-      server: Server
-    }
+    const { server } = message as { server: Server }
+    if (!servers().has(server)) standBefore(server)
     servers().add(server)
-    if (!server.listening) response.setHeader('Connection', 'close')
-    const id = randomUUID()
-    request.headers[REQUEST_ID] = id
-    response.setHeader('X-Request-Id', id)
-    beginRequest(id)
-    open().set(id, {
-      peer: request.socket.remoteAddress ?? 'unknown',
-      forwardedFor: request.headers['x-forwarded-for']?.toString(),
-      response,
-    })
-    request.headers[ADDRESS_HEADER] = addressOf(new Headers({ [REQUEST_ID]: id }))
-    response.once('close', () => open().delete(id))
   })
 }
 
