@@ -5,8 +5,10 @@ import { tenantLogin } from '@/lib/db/tenant-login'
 import { findEscapes, POLICY } from '@/lib/migrations/find-escapes'
 import { pendingMigrations, readHistory } from '@/lib/migrations/history'
 import type { Migration } from '@/lib/migrations/read-migrations'
+import { runScript } from '@/lib/migrations/run-script'
 import { WITH_SCHEMA_OBJECTS } from '@/lib/migrations/schema-objects'
 import { keyHash, secureSchema } from '@/lib/migrations/secure-schema'
+import { awaitsDistribution, distributeSchema } from '@/lib/shards/distribute-schema'
 import type { Tenant } from '@/lib/tenants/tenant'
 import { describeSchema, differences, type Structure } from './describe-schema'
 import type { Finding } from './finding'
@@ -50,7 +52,8 @@ function repairGuards(sql: Sql, placement: Placement, tables: string[]): Promise
     const login = quoteName((await tenantLogin(placement.shard)).name)
     for (const name of tables) {
       const table = `${quoteName(placement.schema)}.${quoteName(name)}`
-      await sql.query(
+      await runScript(
+        sql,
         `DROP POLICY IF EXISTS ${POLICY} ON ${table}; REVOKE ALL ON ${table} FROM PUBLIC, ${login}`,
       )
     }
@@ -123,5 +126,15 @@ export async function examineSchema(
         `The row security, policy or grants of table ${table} are missing or changed.`,
         'Run: doctor --fix',
       )
+
+  if (await awaitsDistribution(sql, placement)) {
+    if (fix) await distributeSchema(sql, placement)
+    else
+      found(
+        'placement',
+        `The schema ${schema} is on the coordinator of shard ${shard.name}, and not on a worker.`,
+        'Run: doctor --fix. Its tenant waits while the rows are copied.',
+      )
+  }
   return findings
 }

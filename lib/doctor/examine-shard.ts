@@ -5,7 +5,9 @@ import { type Shard, SHARD_SCHEMA } from '@/lib/db/placement'
 import { tenantLogin } from '@/lib/db/tenant-login'
 import { excessPowers } from '@/lib/migrations/check-login'
 import { pendingMigrations, readHistory } from '@/lib/migrations/history'
+import { workersRefusing } from '@/lib/migrations/prepare-cluster'
 import { readMigrations } from '@/lib/migrations/read-migrations'
+import { isCitus } from '@/lib/shards/citus'
 import type { Finding } from './finding'
 
 const OUR_SCHEMAS = '^(t|scratch|restore)_[0-9a-f]{12,32}$'
@@ -56,13 +58,20 @@ export async function examineShard(sql: Sql, shard: Shard): Promise<Finding[]> {
     where = `shard ${shard.name}`,
   ): number => findings.push({ kind, where, problem, mend })
 
-  const login = (await tenantLogin(shard)).name
-  for (const power of await excessPowers(sql, login)) {
+  const login = await tenantLogin(shard)
+  for (const power of await excessPowers(sql, login.name)) {
     found(
       'login',
-      `The login ${login} ${power}.`,
+      `The login ${login.name} ${power}.`,
       'Take that away from it with ALTER ROLE or REVOKE. The app will not start until then.',
       `server ${shard.server}`,
+    )
+  }
+  for (const worker of (await isCitus(sql)) ? await workersRefusing(login) : []) {
+    found(
+      'login',
+      `The coordinator cannot connect to the worker ${worker} as ${login.name}.`,
+      'Run: migrate',
     )
   }
   if (pendingMigrations(readMigrations('shard'), await readHistory(sql, SHARD_SCHEMA)).length > 0) {

@@ -3,6 +3,7 @@ import { messageOf } from '@/lib/core/message-of'
 import { whileLocked } from '@/lib/db/locks'
 import { inTransaction, quoteName, type Sql, sqlState } from '@/lib/db/owner'
 import { SetupError } from '@/lib/env/setup-error'
+import { runKeepingCasts } from './enum-casts'
 import {
   addStepToHistory,
   addToHistory,
@@ -73,9 +74,12 @@ async function apply(
     }
     await retryWhileBusy(() =>
       inTransaction(sql, async () => {
-        await sql.query(`
-          SET LOCAL search_path = ${quoteName(schema)}, pg_temp; SET LOCAL lock_timeout = '${LOCK_TIMEOUT}';
-          ${step.sql}`)
+        await runKeepingCasts(
+          sql,
+          schema,
+          `SET LOCAL search_path = ${quoteName(schema)}, pg_temp; SET LOCAL lock_timeout = '${LOCK_TIMEOUT}';
+          ${step.sql}`,
+        )
         if (index < steps.length - 1) return addStepToHistory(sql, schema, migration, index, step)
         await finish?.(migration)
         await addToHistory(sql, schema, migration)

@@ -1,10 +1,11 @@
 import { CONTROL_SCHEMA } from '@/lib/db/control'
-import type { Sql } from '@/lib/db/owner'
+import { quoteText, type Sql } from '@/lib/db/owner'
+import { askWorkers } from '@/lib/shards/citus'
 
-/** What the restricted login can do in this database, and must not. */
-export async function excessPowers(sql: Sql, login: string): Promise<string[]> {
-  const { rows } = await sql.query<Record<string, boolean>>(
-    `SELECT
+type Powers = Record<string, boolean>
+
+function powersQuery(login: string): string {
+  return `SELECT
        rolsuper AS "is a superuser",
        rolbypassrls AS "can bypass row security",
        rolcreaterole AS "can create roles",
@@ -19,9 +20,25 @@ export async function excessPowers(sql: Sql, login: string): Promise<string[]> {
        has_database_privilege(r.oid, current_database(), 'TEMP') AS "can create temporary tables",
        has_database_privilege(r.oid, current_database(), 'CREATE') AS "can create schemas",
        has_schema_privilege(r.oid, to_regnamespace('public'), 'CREATE') AS "can create in public",
-       has_schema_privilege(r.oid, to_regnamespace($2), 'USAGE') AS "can use the control schema"
-     FROM pg_roles r WHERE rolname = $1`,
-    [login, CONTROL_SCHEMA],
+       has_schema_privilege(r.oid, to_regnamespace('${CONTROL_SCHEMA}'), 'USAGE') AS "can use the control schema"
+     FROM pg_roles r WHERE rolname = ${quoteText(login)}`
+}
+
+const held = (powers: Powers = {}): string[] => Object.keys(powers).filter((name) => powers[name])
+
+/** What the restricted login can do in this database, or on one of its Citus workers, and must not. */
+export async function excessPowers(sql: Sql, login: string): Promise<string[]> {
+  const query = powersQuery(login)
+  const here = held((await sql.query<Powers>(query)).rows[0])
+  const replies = await askWorkers(
+    sql,
+    `SELECT coalesce((SELECT to_json(p) FROM (${query}) p), '{}')`,
   )
-  return Object.entries(rows[0] ?? {}).flatMap(([power, has]) => (has ? [power] : []))
+  const there = replies.flatMap(({ worker, success, result }) => {
+    if (!success) throw new Error(`The worker ${worker} does not answer: ${result}`)
+    return held(JSON.parse(result) as Powers)
+      .filter((power) => !here.includes(power))
+      .map((power) => `${power} on the worker ${worker}`)
+  })
+  return [...here, ...there]
 }

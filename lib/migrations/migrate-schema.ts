@@ -2,9 +2,11 @@ import { control } from '@/lib/db/control'
 import { asOwner, quoteName, type Sql } from '@/lib/db/owner'
 import { type Placement, SHARD_SCHEMA } from '@/lib/db/placement'
 import { tenantLogin } from '@/lib/db/tenant-login'
+import { isDistributed } from '@/lib/shards/citus'
 import { applyMigrations } from './apply-migrations'
 import type { Migration } from './read-migrations'
 import { checkMigration } from './review-migration'
+import { runScript } from './run-script'
 import { secureSchema } from './secure-schema'
 
 type Options = {
@@ -24,10 +26,12 @@ async function migrateData(
   const keys =
     known ?? (await sql.query<{ key: string }>(query, [schema])).rows.map(({ key }) => key)
 
-  await sql.query(`SET LOCAL ROLE ${quoteName((await tenantLogin(shard)).name)}`)
+  // Citus cannot change logins within a transaction. A schema that it distributes has one tenant.
+  if (!(await isDistributed(sql, schema)))
+    await sql.query(`SET LOCAL ROLE ${quoteName((await tenantLogin(shard)).name)}`)
   for (const key of keys) {
-    await sql.query("SELECT set_config('app.data_key', $1, true)", [key])
-    await sql.query(script)
+    await sql.query(`SELECT ${SHARD_SCHEMA}.set_local('app.data_key', $1)`, [key])
+    await runScript(sql, script)
   }
   await sql.query('SET LOCAL ROLE NONE')
 }
@@ -60,12 +64,14 @@ export async function rememberMigrations(migrations: Migration[]): Promise<void>
 export async function migrateSchema(
   placement: Placement,
   migrations: Migration[],
-  options?: Options,
+  { afterwards, ...options }: Options & { afterwards?: (sql: Sql) => Promise<void> } = {},
 ): Promise<string[]> {
   migrations.forEach(checkMigration)
-  const applied = await asOwner(placement.shard, (sql) =>
-    applyTenantMigrations(sql, placement, migrations, options),
-  )
+  const applied = await asOwner(placement.shard, async (sql) => {
+    const names = await applyTenantMigrations(sql, placement, migrations, options)
+    await afterwards?.(sql)
+    return names
+  })
   await rememberMigrations(migrations)
   return applied
 }

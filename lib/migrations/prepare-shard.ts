@@ -6,6 +6,7 @@ import { serverVariable } from '@/lib/env'
 import { SetupError } from '@/lib/env/setup-error'
 import { applyMigrations } from './apply-migrations'
 import { excessPowers } from './check-login'
+import { admitToWorkers, checkCluster } from './prepare-cluster'
 import { readMigrations } from './read-migrations'
 
 const INSUFFICIENT_PRIVILEGE = '42501'
@@ -16,10 +17,12 @@ export async function prepareShard(shard: Shard): Promise<void> {
   const login = await tenantLogin(shard)
   await asOwner(shard, async (sql) => {
     await lockSession(sql, 'prepare-shard')
+    await checkCluster(sql, shard)
     await createLogin(sql, login, shard)
     await applyMigrations(sql, SHARD_SCHEMA, readMigrations('shard'))
     await grantAccess(sql, login)
     await updatePassword(sql, login)
+    await admitToWorkers(sql, login)
 
     const powers = await excessPowers(sql, login.name)
     if (powers.length > 0) {

@@ -1,11 +1,12 @@
 import { lockSession, lockTransaction } from '@/lib/db/locks'
 import { asOwner, inTransaction, quoteName } from '@/lib/db/owner'
-import { type Placed, SHARD_SCHEMA } from '@/lib/db/placement'
+import { type Placed, type Placement, SHARD_SCHEMA } from '@/lib/db/placement'
 import { schemaLock } from '@/lib/migrations/apply-migrations'
 import { readHistory } from '@/lib/migrations/history'
 import { migrateSchema } from '@/lib/migrations/migrate-schema'
 import type { Migration } from '@/lib/migrations/read-migrations'
 import { createDatabase, dropDatabase, isLastIn } from '@/lib/shards/dedicated-database'
+import { distributeSchema } from '@/lib/shards/distribute-schema'
 import { deleteRows } from '@/lib/transfer/rows'
 import { withRows } from '@/lib/transfer/with-rows'
 
@@ -17,13 +18,20 @@ const OURS = 'tenant_id = $1 AND schema_name = $2'
 /** Every writer shares it, so its holder knows that none is at work. */
 export const writersLock = (tenantId: string): string => `placement:${tenantId}`
 
+/** Distributed last, because the whole history of migrations may hold what Citus cannot run. */
+export async function buildSchema(placement: Placement, migrations: Migration[]): Promise<void> {
+  await migrateSchema(placement, migrations, {
+    afterwards: (sql) => distributeSchema(sql, placement),
+  })
+}
+
 /** Makes the database and the schema, as far as they are missing. */
 export async function buildPlacement(
   { placement }: Placed,
   migrations: Migration[],
 ): Promise<void> {
   if (placement.isolation === 'database') await createDatabase(placement.shard)
-  await migrateSchema(placement, migrations)
+  await buildSchema(placement, migrations)
 }
 
 /** A frozen placement can be read, and not written. */

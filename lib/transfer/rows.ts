@@ -43,22 +43,33 @@ function renewed(uuid: string, salt: string): string {
   return `encode(substr(${bytes}, 1, 9) || substr(${hash}, 1, 7), 'hex')::uuid`
 }
 
+/** The expressions that turn a line, as `jsonb`, into a row. */
+function valuesOf(table: Table, line: string, newIds?: NewIds): string {
+  const values = table.columns.map(({ name, type }, index) => {
+    const value = `(${line} ->> ${index})::${type}`
+    return newIds?.columns.has(`${table.name}.${name}`) ? renewed(value, newIds.salt) : value
+  })
+  return ["current_setting('app.data_key')::uuid", ...values].join(', ')
+}
+
 export async function writeRows(
-  { sql }: Rows,
+  { sql, distributed }: Rows,
   table: Table,
   lines: string[],
   newIds?: NewIds,
 ): Promise<void> {
   const names = ['data_key', ...table.columns.map(({ name }) => quoteName(name))]
-  const values = table.columns.map(({ name, type }, index) => {
-    const value = `(line ->> ${index})::${type}`
-    return newIds?.columns.has(`${table.name}.${name}`) ? renewed(value, newIds.salt) : value
-  })
-  await sql.query(
-    `INSERT INTO ${quoteName(table.name)} (${names.join(', ')})
-     SELECT ${["current_setting('app.data_key')::uuid", ...values].join(', ')} FROM jsonb_array_elements($1::jsonb) AS line`,
-    [`[${lines.join(',')}]`],
-  )
+  const insert = `INSERT INTO ${quoteName(table.name)} (${names.join(', ')})`
+  if (distributed) {
+    // Citus would run INSERT ... SELECT as a COPY, which row security refuses.
+    const rows = lines.map((_, index) => `(${valuesOf(table, `$${index + 1}::jsonb`, newIds)})`)
+    await sql.query(`${insert} VALUES ${rows.join(', ')}`, lines)
+  } else {
+    await sql.query(
+      `${insert} SELECT ${valuesOf(table, 'line', newIds)} FROM jsonb_array_elements($1::jsonb) AS line`,
+      [`[${lines.join(',')}]`],
+    )
+  }
 }
 
 export async function copyRows(

@@ -1,21 +1,40 @@
 import { lockSession } from '@/lib/db/locks'
 import { asOwner, inTransaction, quoteName, type Sql, withConnection } from '@/lib/db/owner'
-import { type Placed, type Placement, placeOf } from '@/lib/db/placement'
+import { type Placed, type Placement, placeOf, SHARD_SCHEMA } from '@/lib/db/placement'
 import { tenantLogin } from '@/lib/db/tenant-login'
 import { SetupError } from '@/lib/env/setup-error'
 import { schemaLock } from '@/lib/migrations/apply-migrations'
 import { readHistory } from '@/lib/migrations/history'
 import type { Migration } from '@/lib/migrations/read-migrations'
+import { isDistributed } from '@/lib/shards/citus'
 import { readTables, type Table } from './tables'
 
 /** Makes the text of a value the same on every server. */
-const SETTINGS = `
-  SET LOCAL TimeZone = 'UTC'; SET LOCAL DateStyle = 'ISO, YMD'; SET LOCAL IntervalStyle = 'postgres';
-  SET LOCAL extra_float_digits = 3; SET LOCAL bytea_output = 'hex'; SET LOCAL lc_monetary = 'C';
-  SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0`
+const SETTINGS = {
+  TimeZone: 'UTC',
+  DateStyle: 'ISO, YMD',
+  IntervalStyle: 'postgres',
+  extra_float_digits: '3',
+  bytea_output: 'hex',
+  lc_monetary: 'C',
+  statement_timeout: '0',
+  idle_in_transaction_session_timeout: '0',
+}
 
 /** One tenant's rows in one schema, for as long as a transaction lasts. */
-export type Rows = { sql: Sql; schema: string; tables: Table[] }
+export type Rows = { sql: Sql; schema: string; tables: Table[]; distributed: boolean }
+
+async function deferConstraints(
+  { sql, distributed, tables: [table] }: Rows,
+  defer: boolean,
+): Promise<void> {
+  // Naming a table has Citus run the query on the worker that holds the schema.
+  const onWorker =
+    distributed && table
+      ? `, count(*) FROM (SELECT FROM ${quoteName(table.name)} LIMIT 0) nothing`
+      : ''
+  await sql.query(`SELECT ${SHARD_SCHEMA}.defer_constraints($1)${onWorker}`, [defer])
+}
 
 /**
  * A long transaction as the restricted login, which sees no other tenant's rows. It has a
@@ -32,11 +51,22 @@ export async function withRows<T>(
     // A writer that was killed may still be committing.
     if (mode === 'write') await lockSession(sql, `rows:${dataKey()}`)
     return inTransaction(sql, async () => {
-      await sql.query(`
-        ${mode === 'read' ? 'SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY' : 'SET CONSTRAINTS ALL DEFERRED'};
-        SET LOCAL search_path = ${quoteName(schema)}, pg_temp; ${SETTINGS}`)
-      await sql.query("SELECT set_config('app.data_key', $1, true)", [dataKey()])
-      return work({ sql, schema, tables: await readTables(sql, schema) })
+      if (mode === 'read')
+        await sql.query('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY')
+      await sql.query(`SET LOCAL search_path = ${quoteName(schema)}, pg_temp`)
+      await sql.query(`SELECT ${SHARD_SCHEMA}.set_local(key, value) FROM json_each_text($1)`, [
+        { ...SETTINGS, 'app.data_key': dataKey() },
+      ])
+      const tables = await readTables(sql, schema)
+      const rows = { sql, schema, tables, distributed: await isDistributed(sql, schema) }
+      if (mode === 'read') return work(rows)
+
+      // Tables are filled in any order. Keys are checked before the commit, whose failure on a
+      // worker Citus reports without the reason.
+      await deferConstraints(rows, true)
+      const result = await work(rows)
+      await deferConstraints(rows, false)
+      return result
     })
   })
 }
