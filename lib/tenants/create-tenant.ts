@@ -4,7 +4,6 @@ import { log } from '@/lib/core/log'
 import { control, type ControlDb, withControl } from '@/lib/db/control'
 import { type TenantDb, withTenant } from '@/lib/db/with-tenant'
 import { addMember } from '@/lib/members/add-member'
-import { migrateSchema } from '@/lib/migrations/migrate-schema'
 import { readMigrations } from '@/lib/migrations/read-migrations'
 import { failField, ok, type Result } from '@/lib/operations/result'
 import { planOf } from '@/lib/plans/plan'
@@ -12,7 +11,7 @@ import { createDatabase } from '@/lib/shards/dedicated-database'
 import { isAlias } from './check-slug'
 import { discardUnfinished } from './discard-tenant'
 import { runHooks } from './lifecycle'
-import { openPlacement } from './placements'
+import { buildSchema, openPlacement } from './placements'
 import { type Reservation, reserveTenant } from './reserve-tenant'
 import { slugProblem } from './slug'
 import { withSlugLock } from './slug-lock'
@@ -65,7 +64,7 @@ async function provision(tenant: Tenant, wanted: NewTenant): Promise<Result<Tena
   if (placement.isolation === 'database') await createDatabase(placement.shard)
 
   await begin('schema')
-  await migrateSchema(placement, migrations)
+  await buildSchema(placement, migrations)
   await openPlacement(tenant)
   await wanted.load?.(tenant)
   if (wanted.populate) await withTenant(tenant, wanted.populate)
