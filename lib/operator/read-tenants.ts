@@ -4,7 +4,6 @@ import { type Borrow, withOwnerPools } from '@/lib/db/owner-pools'
 import type { Placement } from '@/lib/db/placement'
 import { closureOf } from '@/lib/maintenance/closure'
 import { ownerAddresses } from '@/lib/members/owner-addresses'
-import { WITH_SCHEMA_OBJECTS } from '@/lib/migrations/schema-objects'
 import { regionOf } from '@/lib/moves/plan-move'
 import { containing, line, noInput, optional, text } from '@/lib/operations/fields'
 import { fleetOperation, operatorOperation } from '@/lib/operations/operator-operation'
@@ -12,6 +11,7 @@ import { byName, mapPage, type Page } from '@/lib/operations/paging'
 import { ok } from '@/lib/operations/result'
 import { planKeys } from '@/lib/plans/plan'
 import { measureEach } from '@/lib/reports/figures'
+import { schemaSize } from '@/lib/shards/schema-size'
 import { descendantsOf, toSubTenant } from '@/lib/tenants/sub-tenants'
 import { findTenants, type Tenant, tenantFields, toTenant, whole } from '@/lib/tenants/tenant'
 
@@ -53,12 +53,8 @@ async function tenantPage({
 
 /** On disk, with indexes. Undefined for a pooled tenant, and for one whose shard does not answer. */
 async function sizesOf(tenants: Tenant[]): Promise<(number | undefined)[]> {
-  const query = `${WITH_SCHEMA_OBJECTS} SELECT sum(pg_total_relation_size(oid))::float8 AS bytes FROM relations`
   const sizeOf = (borrow: Borrow, { shard, schema }: Placement): Promise<number | undefined> =>
-    borrow(
-      shard,
-      async (sql) => (await sql.query<{ bytes: number }>(query, [schema])).rows[0]?.bytes,
-    ).catch(() => undefined)
+    borrow(shard, (sql) => schemaSize(sql, schema)).catch(() => undefined)
   return withOwnerPools(1, (borrow) =>
     Promise.all(
       tenants.map(async ({ placement }) =>
