@@ -8,6 +8,8 @@ const outageCodes = new Set([
   ...['P1001', 'P1002', 'P1008', 'P1017', 'P2024', 'P2028', 'P2037'],
   // PostgreSQL: too many clients, shutting down, crashed, starting up, statement timed out.
   ...['57014', '53300', '57P01', '57P02', '57P03'],
+  // Citus: the coordinator cannot reach a worker.
+  '08006',
   // Prisma's adapter, whose errors a raw query passes on.
   ...['DatabaseNotReachable', 'ConnectionClosed', 'SocketTimeout', 'TooManyConnections'],
   ...[
@@ -24,7 +26,7 @@ const outageCodes = new Set([
 
 // `pg` reports these with no code, and Prisma passes some on inside its own message.
 const outageMessages =
-  /^Connection terminated|^timeout expired|^timeout exceeded when trying to connect|is not queryable$|Code: `57(014|P0[123])`/
+  /^Connection terminated|^timeout expired|^timeout exceeded when trying to connect|is not queryable$|Code: `(08006|57(014|P0[123]))`/
 
 /** Looks at names and codes, since `instanceof` fails between Next's bundles. */
 export function isUnavailable(error: unknown): boolean {
