@@ -11,7 +11,7 @@ const { signIn, signOut } = NextAuth(() => ({
   secret: env('AUTH_SECRET'),
   trustHost: true,
   useSecureCookies: cookie('sign-in').options.secure,
-  cookies: { sessionToken: cookie('sign-in') },
+  cookies: { sessionToken: cookie('sign-in'), callbackUrl: cookie('callback') },
   session: { strategy: 'jwt', maxAge: SIGN_IN_LIFETIME / SECOND },
   jwt: {
     encode: ({ token }) => token?.sub ?? '',
