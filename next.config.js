@@ -3,6 +3,8 @@ import createNextIntlPlugin from 'next-intl/plugin'
 /** @type {import('next').NextConfig} */
 const config = {
   poweredByHeader: false,
+  // Set by scripts/build-app.ts for the build alone, because `next start` objects to it.
+  output: process.env.BUILD_STANDALONE ? 'standalone' : undefined,
   // `npm test` leaves that to `npm run check`.
   typescript: { ignoreBuildErrors: Boolean(process.env.TEST_OWNER_URL) },
   pageExtensions: ['tsx', 'ts', ...(process.env.BENCH ? ['bench.ts'] : [])],

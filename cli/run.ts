@@ -2,7 +2,6 @@ import { stat } from 'node:fs/promises'
 import { pathToFileURL } from 'node:url'
 import type { Command } from 'commander'
 import pMap from 'p-map'
-import { register } from 'tsx/cjs/api'
 import { messageOf } from '@/lib/core/message-of'
 import { HOUR } from '@/lib/core/time'
 import { type TenantDb, withTenant } from '@/lib/db/with-tenant'
@@ -23,7 +22,15 @@ type Options = { tenant?: string; all?: boolean; readOnly?: boolean; concurrency
 
 async function loadScript(path: string): Promise<Script> {
   await stat(typedPath(path))
-  register() // For a script in a folder where TypeScript means CommonJS.
+  // For a script in a folder where TypeScript means CommonJS. The standalone folder has no tsx.
+  const tsx = await import('tsx/cjs/api').catch(() => undefined)
+  if (
+    !tsx &&
+    /\.[cm]?tsx?$/.test(path) &&
+    !('typescript' in process.features && process.features.typescript)
+  )
+    throw new SetupError('This Node does not read TypeScript. Write the script as an .mjs file.')
+  tsx?.register()
   type Loaded = { default?: Script | { default?: Script } }
   const { default: found } = (await import(pathToFileURL(typedPath(path)).href)) as Loaded
   // Outside a package of ES modules, the export is one level further in.

@@ -1,3 +1,9 @@
-import { runTool } from './tools'
+// npm run build [-- --standalone] [arguments for `next build`]
+import { buildApp } from './build-app'
 
-process.exitCode = (await runTool('next', ['build', ...process.argv.slice(2)])) ? 0 : 1
+const args = process.argv.slice(2)
+const succeeded = await buildApp({
+  standalone: args.includes('--standalone'),
+  nextArgs: args.filter((arg) => arg !== '--standalone'),
+})
+process.exitCode = succeeded ? 0 : 1

@@ -2,6 +2,7 @@
 import { mkdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { exitOnError } from '@/lib/runtime/exit-on-error'
+import { buildApp } from './build-app'
 import { findBrowser } from './local/browser'
 import { openEmbeddedServer } from './local/embedded-server'
 import { stateFolder } from './local/secrets'
@@ -41,7 +42,7 @@ function runUnitTests(): Promise<void> {
 
 async function runBrowserTests(): Promise<void> {
   Object.assign(process.env, await findBrowser())
-  if (!process.env.TEST_SKIP_BUILD && !(await runTool('next', ['build']))) {
+  if (!process.env.TEST_SKIP_BUILD && !(await buildApp({ standalone: true }))) {
     total.failed += 1
     return
   }

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { resolve } from 'node:path'
-import { buildSync } from 'esbuild'
+import { bundle } from '@/scripts/bundle'
 
 const bundles = new Map()
 
@@ -8,15 +8,7 @@ const bundles = new Map()
 export function bundled(entry) {
   if (!bundles.has(entry)) {
     const outfile = resolve(`.terrace/reports/bundles/${randomUUID()}.mjs`)
-    buildSync({
-      entryPoints: [entry],
-      outfile,
-      bundle: true,
-      packages: 'external',
-      platform: 'node',
-      format: 'esm',
-      logLevel: 'error',
-    })
+    bundle(entry, outfile, { packages: 'external' })
     bundles.set(entry, outfile)
   }
   return bundles.get(entry)
