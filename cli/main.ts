@@ -7,6 +7,7 @@ import { addOperatorCommands } from './operator'
 import { reportFailure } from './output'
 import { addResolveCommand } from './resolve'
 import { addRunCommand } from './run'
+import { addSecretsCommands } from './secrets'
 import { addSeedCommand } from './seed'
 import { addShardCommands } from './shard'
 import { addTenantCommands } from './tenant'
@@ -26,6 +27,7 @@ addTenantCommands(program)
 addShardCommands(program)
 addKeyCommands(program)
 addOperatorCommands(program)
+addSecretsCommands(program)
 addDoctorCommand(program)
 addRunCommand(program)
 addResolveCommand(program)

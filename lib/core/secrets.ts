@@ -28,13 +28,18 @@ const SEALED = /^sealed\.(\w{8})\.([\w-]+)$/
 export const isSealed = (value: unknown): value is string =>
   typeof value === 'string' && SEALED.test(value)
 
+/** How everything that the current key encrypts begins. */
+export const currentSeal = (): string => `sealed.${keysFor('secrets')[0].id}.`
+
 /** AES-256-GCM. */
 export function seal(text: string): string {
-  const [{ id, bytes }] = keysFor('secrets')
+  const [{ bytes }] = keysFor('secrets')
   const nonce = randomBytes(12)
   const cipher = createCipheriv('aes-256-gcm', bytes, nonce)
   const encrypted = Buffer.concat([cipher.update(text), cipher.final()])
-  return `sealed.${id}.${Buffer.concat([nonce, cipher.getAuthTag(), encrypted]).toString('base64url')}`
+  return (
+    currentSeal() + Buffer.concat([nonce, cipher.getAuthTag(), encrypted]).toString('base64url')
+  )
 }
 
 export function unseal(sealed: string): string {
