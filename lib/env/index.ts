@@ -9,7 +9,7 @@ function required(value: string | undefined): string {
   return value
 }
 
-const variables = {
+export const variables = {
   APP_URL: (value?: string): URL =>
     parse.appUrl(isProduction() ? required(value) : (value ?? `http://localhost:${env('PORT')}`)),
   PORT: (value = '3000'): number => parse.integer(value, 1, 65535),
