@@ -27,8 +27,8 @@ export function send(url, { method = 'GET', headers = {}, body = undefined } = {
   })
 }
 
-export function spawnServer(env) {
-  const child = spawn(process.execPath, ['scripts/launch.js', 'start'], {
+export function spawnServer(env, args = ['scripts/launch.js', 'start']) {
+  const child = spawn(process.execPath, args, {
     env: { ...process.env, ...env },
   })
   const server = { child, log: '', exited: once(child, 'close') }
@@ -38,7 +38,7 @@ export function spawnServer(env) {
 }
 
 /** The production build, with a database and a mail server of its own. */
-export async function startApp(overrides = {}) {
+export async function startApp(overrides = {}, args = undefined) {
   const mail = await startSmtp()
   const port = await freePort()
   const env = {
@@ -50,7 +50,7 @@ export async function startApp(overrides = {}) {
     MAIL_FROM: 'Test <no-reply@example.com>',
     ...overrides,
   }
-  const server = spawnServer(env)
+  const server = spawnServer(env, args)
   const root = (path = '') => `http://localhost:${port}${path}`
 
   while ((await send(root('/api/health')).catch(() => undefined))?.status !== 200) {
