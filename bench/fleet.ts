@@ -4,6 +4,9 @@ import pg from 'pg'
 import { freePort } from '@/scripts/local/ports'
 import type { Tasks } from './tasks'
 
+/** bench/run-task.ts as one file, which starts in a fraction of the time. */
+export const TASK_RUNNER = '.terrace/bench-task.js'
+
 export type Fleet = {
   env: NodeJS.ProcessEnv & { DATABASE_URL: string; PORT: string }
   sql: <T = unknown>(text: string, values?: unknown[]) => Promise<T[]>
@@ -22,6 +25,12 @@ async function query<T>(url: string, text: string, values?: unknown[]): Promise<
   } finally {
     await client.end()
   }
+}
+
+/** Says what takes long and is not measured. The table is on stdout. */
+export async function preparing<T>(what: string, work: () => Promise<T>): Promise<T> {
+  process.stderr.write(`${what}…`)
+  return work().finally(() => process.stderr.write(' done\n'))
 }
 
 /** An installation of its own, in a new database. */
@@ -49,7 +58,7 @@ export async function createFleet(name: string): Promise<Fleet> {
     env,
     sql: (text, values) => query(env.DATABASE_URL, text, values),
     async task(task, ...args) {
-      const script = ['--import', 'tsx', 'bench/run-task.ts', task, JSON.stringify(args)]
+      const script = [TASK_RUNNER, task, JSON.stringify(args)]
       return JSON.parse(
         (await promisify(execFile)(process.execPath, script, { env })).stdout,
       ) as never

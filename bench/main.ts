@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises'
 import { SetupError } from '@/lib/env/setup-error'
 import { exitOnError } from '@/lib/runtime/exit-on-error'
+import { bundle } from '@/scripts/bundle'
 import { openEmbeddedServer } from '@/scripts/local/embedded-server'
 import { forgetEnvironment, onInterrupt, runTool } from '@/scripts/tools'
 import { pooled } from './cases/pooled'
@@ -8,6 +9,7 @@ import { requests } from './cases/requests'
 import { schemas } from './cases/schemas'
 import { transfers } from './cases/transfers'
 import { chart } from './chart'
+import { TASK_RUNNER } from './fleet'
 import { isMet, type Row } from './measure'
 import { sizes } from './sizes'
 
@@ -36,6 +38,7 @@ await exitOnError(async () => {
     if (!isBuilt) throw new SetupError('The build failed.')
   }
 
+  bundle('bench/run-task.ts', TASK_RUNNER, { packages: 'external' })
   const server = await openEmbeddedServer('bench', { disposable: true })
   onInterrupt(() => void server.release().finally(() => process.exit(1)))
   process.env.BENCH_OWNER_URL = server.ownerUrl

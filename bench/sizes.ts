@@ -12,12 +12,12 @@ export type Sizes = {
 export const sizes: Record<'quick' | 'full', Sizes> = {
   quick: {
     seconds: 1.5,
-    schemas: 150,
-    migrated: 100,
+    schemas: 100,
+    migrated: 50,
     prismaSchemas: 2,
     invoices: 20_000,
-    rows: 50_000,
-    pooled: 2000,
+    rows: 20_000,
+    pooled: 1000,
   },
   full: {
     seconds: 6,

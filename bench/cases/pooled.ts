@@ -1,5 +1,5 @@
 import pMap from 'p-map'
-import { createFleet, type Fleet, letIn } from '@/bench/fleet'
+import { createFleet, type Fleet, letIn, preparing } from '@/bench/fleet'
 import { compareThroughput, type Row } from '@/bench/measure'
 import { inTurn, serve, type Served, tenantsOf } from '@/bench/serve'
 import { grouped, type Sizes } from '@/bench/sizes'
@@ -30,7 +30,11 @@ export async function* pooled({ pooled: tenants, seconds }: Sizes): AsyncGenerat
   const listOf = async (fleet: Fleet, app: Served): Promise<() => Promise<unknown>> =>
     inTurn(await tenantsOf(fleet), (tenant) => app.get('/api/v1/invoices', 'Sample Co', tenant))
   const [ours, theirs] = [await listOf(many, large), await listOf(few, small)]
-  await pMap(Array(tenants).fill(0), ours, { concurrency: 8 })
+  // Every tenant is visited once. The other server gets enough for its code to be as warm.
+  await preparing('Visiting every pooled tenant', async () => {
+    await pMap(Array(tenants).fill(0), ours, { concurrency: 8 })
+    await pMap(Array(Math.min(tenants, 20_000)).fill(0), theirs, { concurrency: 8 })
+  })
 
   yield {
     work: `The API over ${grouped(tenants)} pooled tenants`,

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import pMap from 'p-map'
-import { createFleet, type Fleet, letIn } from '@/bench/fleet'
+import { createFleet, type Fleet, letIn, preparing } from '@/bench/fleet'
 import { compareThroughput, median, rounds, type Row, timed } from '@/bench/measure'
 import { inTurn, memoryOf, serve, type Served, tenantsOf } from '@/bench/serve'
 import { grouped, type Sizes } from '@/bench/sizes'
@@ -61,7 +61,9 @@ async function* spread(few: Fleet, many: Fleet, { schemas, seconds }: Sizes): As
 
   // Each server answers as many requests as there are schemas, so that both heaps have had the same use.
   const sampling = setInterval(() => void sample(), 2 * SECOND)
-  for (const page of [ours, theirs]) await pMap(Array(schemas).fill(0), page, { concurrency: 8 })
+  await preparing('Visiting every schema', async () => {
+    for (const page of [ours, theirs]) await pMap(Array(schemas).fill(0), page, { concurrency: 8 })
+  })
   clearInterval(sampling)
 
   const work = `The invoice page over ${grouped(schemas)} schemas`
@@ -124,7 +126,7 @@ export async function* schemas(sizes: Sizes): AsyncGenerator<Row> {
     target: { atLeast: 100 },
   }
 
-  await many.task('seed', schemas)
+  await preparing(`Building ${grouped(schemas)} schemas`, () => many.task('seed', schemas))
   const against = (task: (fleet: Fleet) => Promise<number>): Promise<[number, number][]> =>
     rounds(
       () => task(many),

@@ -2,12 +2,13 @@ import { control } from '@/lib/db/control'
 import { inTransaction, quoteName, type Sql } from '@/lib/db/owner'
 import { type Placement, placeOf } from '@/lib/db/placement'
 import { tenantLogin } from '@/lib/db/tenant-login'
-import { findEscapes, POLICY } from '@/lib/migrations/find-escapes'
+import { findEscapes } from '@/lib/migrations/find-escapes'
 import { pendingMigrations, readHistory } from '@/lib/migrations/history'
 import type { Migration } from '@/lib/migrations/read-migrations'
+import { POLICY, readableRows, writableRows } from '@/lib/migrations/row-policy'
 import { runScript } from '@/lib/migrations/run-script'
 import { WITH_SCHEMA_OBJECTS } from '@/lib/migrations/schema-objects'
-import { keyHash, secureSchema } from '@/lib/migrations/secure-schema'
+import { secureSchema } from '@/lib/migrations/secure-schema'
 import { awaitsDistribution, distributeSchema } from '@/lib/shards/distribute-schema'
 import type { Tenant } from '@/lib/tenants/tenant'
 import { describeSchema, differences, type Structure } from './describe-schema'
@@ -22,8 +23,6 @@ type Guard = {
   writes: string | null
 }
 
-const OWN_ROWS = "(data_key = (current_setting('app.data_key'::text))::uuid)"
-
 /** The tables that are not guarded and granted exactly as the runner leaves them. */
 async function unguardedTables(sql: Sql, placement: Placement): Promise<string[]> {
   const { rows } = await sql.query<Guard>(
@@ -36,14 +35,13 @@ async function unguardedTables(sql: Sql, placement: Placement): Promise<string[]
      FROM relations r LEFT JOIN pg_policy ON polrelid = r.oid AND polname = '${POLICY}' WHERE relkind IN ('r', 'p')`,
     [placement.schema, (await tenantLogin(placement.shard)).name],
   )
+  const readable = await readableRows(sql, placement)
   const isSound = ({ isOn, isGranted, hasMore, reads, writes }: Guard): boolean =>
     isOn &&
     isGranted &&
     !hasMore &&
-    reads === OWN_ROWS &&
-    (placement.isolation === 'pooled'
-      ? writes === OWN_ROWS
-      : Boolean(writes?.startsWith(`(${OWN_ROWS} AND`) && writes.includes(keyHash(placement))))
+    readable.includes(reads ?? '') &&
+    writes === writableRows(placement)
   return rows.filter((row) => !isSound(row)).map(({ name }) => name)
 }
 

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events'
+import { setTimeout as sleep } from 'node:timers/promises'
 import {
   Logger,
   parseCronItems,
@@ -79,6 +80,8 @@ export async function startWorker(jobs: Job[]): Promise<() => Promise<void>> {
   return async () => {
     await runner.stop()
     clearInterval(heartbeat)
+    // The queue does not wait for a finished job to be struck off, and end() would strand that.
+    while (pgPool.waitingCount > 0) await sleep(10)
     await pgPool.end()
   }
 }

@@ -1,7 +1,6 @@
 import type { Sql } from '@/lib/db/owner'
+import { POLICY } from './row-policy'
 import { WITH_SCHEMA_OBJECTS } from './schema-objects'
-
-export const POLICY = 'tenant_rows'
 
 const checks = [
   `SELECT format('Table %I needs the dataKey field that every tenant model has.', relname)

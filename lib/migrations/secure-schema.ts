@@ -1,9 +1,9 @@
-import { createHash } from 'node:crypto'
 import { quoteName, type Sql } from '@/lib/db/owner'
 import type { Placement } from '@/lib/db/placement'
 import { tenantLogin } from '@/lib/db/tenant-login'
 import { isDistributed } from '@/lib/shards/citus'
-import { findEscapes, POLICY } from './find-escapes'
+import { findEscapes } from './find-escapes'
+import { POLICY, readableRows, writableRows } from './row-policy'
 import { runScript } from './run-script'
 import { WITH_SCHEMA_OBJECTS } from './schema-objects'
 
@@ -15,21 +15,6 @@ type Relation = {
   hasRowSecurity: boolean
   hasPolicy: boolean
   rigidKeys: ForeignKey[]
-}
-
-const OWN_ROWS = "data_key = current_setting('app.data_key')::uuid"
-
-/**
- * A schema with one tenant takes rows from that tenant alone. The catalog is open to every login,
- * so the policy holds the key's hash.
- */
-function writableRows(placement: Placement): string {
-  if (placement.isolation === 'pooled') return OWN_ROWS
-  return `${OWN_ROWS} AND sha256(uuid_send(data_key)) = decode('${keyHash(placement)}', 'hex')`
-}
-
-export function keyHash({ dataKey }: Placement): string {
-  return createHash('sha256').update(dataKey().replaceAll('-', ''), 'hex').digest('hex')
 }
 
 /** Citus cannot alter a constraint of a distributed table, so there it is made anew. */
@@ -57,6 +42,7 @@ export async function secureSchema(sql: Sql, placement: Placement): Promise<void
   const schema = quoteName(placement.schema)
   const login = quoteName((await tenantLogin(placement.shard)).name)
   const distributed = await isDistributed(sql, placement.schema)
+  const [readable] = await readableRows(sql, placement)
 
   const statements = rows.flatMap(({ name, isTable, hasRowSecurity, hasPolicy, rigidKeys }) => {
     const table = `${schema}.${quoteName(name)}`
@@ -65,7 +51,7 @@ export async function secureSchema(sql: Sql, placement: Placement): Promise<void
       isTable && !hasRowSecurity && `ALTER TABLE ${table} ENABLE ROW LEVEL SECURITY`,
       isTable &&
         !hasPolicy &&
-        `CREATE POLICY ${POLICY} ON ${table} USING (${OWN_ROWS}) WITH CHECK (${writableRows(placement)})`,
+        `CREATE POLICY ${POLICY} ON ${table} USING (${readable}) WITH CHECK (${writableRows(placement)})`,
       // So that a move can load tables in any order, even ones that refer to each other.
       ...rigidKeys.map((key) => makeDeferrable(table, key, distributed)),
       // By name, because ON ALL TABLES IN SCHEMA reads the whole catalog.

@@ -105,25 +105,46 @@ test('PostgreSQL crashes and comes back', async () => {
   await load.check()
 })
 
-test('a key that is revoked while the listeners are cut off lets nobody in', async () => {
+test('a member and a key that are revoked while the listeners are cut off are let in nowhere', async () => {
+  const load = keepWriting(() => [first, second])
   const { key: doomed } = (await first.cli('key', 'create', 'acme', '--role', 'viewer')).json
-  const statuses = () =>
-    Promise.all(
-      [first, second].map(
-        async (app) => (await api(app, 'GET', '/tenant', undefined, doomed)).status,
-      ),
-    )
+  const token = newToken()
+  const [member] = await first.sql(
+    `WITH account AS (
+       INSERT INTO control.accounts (id, email, name) VALUES (gen_random_uuid(), $1, 'Leaver') RETURNING *),
+     member AS (
+       INSERT INTO control.members (id, tenant_id, account_id, email, name)
+       SELECT gen_random_uuid(), t.id, a.id, a.email, a.name FROM account a, control.tenants t RETURNING *),
+     role AS (
+       INSERT INTO control.member_roles (tenant_id, member_id, role_id)
+       SELECT m.tenant_id, m.id, r.id FROM member m, control.roles r WHERE key = 'viewer'),
+     sign_in AS (
+       INSERT INTO control.sign_ins (id, token_hash, account_id, method, tenant_id, host, expires_at)
+       SELECT gen_random_uuid(), $2, account_id, 'password', tenant_id, 'acme.localhost', now() + interval '1 day' FROM member)
+     SELECT id, tenant_id FROM member`,
+    [newEmail(), hashToken(token)],
+  )
+  const headers = { cookie: `terrace.in-${member.tenant_id}=${token}` }
+  const statuses = async () => {
+    const replies = [first, second].flatMap((app) => [
+      api(app, 'GET', '/tenant', undefined, doomed),
+      send(app.at('acme', '/customers'), { headers }),
+    ])
+    return (await Promise.all(replies)).map(({ status }) => status)
+  }
   const listeners = "FROM pg_stat_activity WHERE application_name = 'terrace-listener'"
   await expect.poll(async () => (await first.sql(`SELECT ${listeners}`)).length).toBe(2)
-  expect(await statuses()).toEqual([200, 200])
+  expect(await statuses()).toEqual([200, 200, 200, 200])
 
   await first.sql(`SELECT pg_terminate_backend(pid, 5000) ${listeners}`)
   await first.sql('UPDATE control.api_keys SET revoked_at = now() WHERE token_hash = $1', [
     hashToken(doomed),
   ])
-  expect(await statuses()).toEqual([401, 401])
+  await first.sql('DELETE FROM control.members WHERE id = $1', [member.id])
+  expect(await statuses()).toEqual([401, 404, 401, 404])
   await expect.poll(async () => (await first.sql(`SELECT ${listeners}`)).length).toBe(2)
-  expect(await statuses()).toEqual([401, 401])
+  expect(await statuses()).toEqual([401, 404, 401, 404])
+  await load.check()
 })
 
 test('mail that a killed instance was sending goes out once SMTP is back', async () => {
