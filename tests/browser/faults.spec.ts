@@ -141,9 +141,9 @@ test('a member and a key that are revoked while the listeners are cut off are le
     hashToken(doomed),
   ])
   await first.sql('DELETE FROM control.members WHERE id = $1', [member.id])
-  expect(await statuses()).toEqual([401, 404, 401, 404])
+  expect(await statuses()).toEqual([401, 307, 401, 307])
   await expect.poll(async () => (await first.sql(`SELECT ${listeners}`)).length).toBe(2)
-  expect(await statuses()).toEqual([401, 404, 401, 404])
+  expect(await statuses()).toEqual([401, 307, 401, 307])
   await load.check()
 })
 
