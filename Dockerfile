@@ -1,7 +1,7 @@
 FROM node:24-slim AS build
 WORKDIR /source
 COPY package.json package-lock.json .npmrc ./
-RUN npm ci --no-audit
+RUN npm ci --no-audit --ignore-scripts
 COPY . .
 RUN npm run build -- --standalone
 

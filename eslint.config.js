@@ -7,6 +7,9 @@ import typescript from 'typescript-eslint'
 
 const tests = ['tests/**', '**/*.test.ts']
 
+/** The folders of `lib` that hold the product. They may not mention a tenant. */
+const product = ['invoicing']
+
 /** Each names what may not be imported, and by whom. */
 const boundaries = {
   entryPoints: {
@@ -14,7 +17,7 @@ const boundaries = {
     message: 'Imports run from app and cli to lib, never back.',
   },
   product: {
-    regex: '^@/lib/invoicing/',
+    regex: `^@/lib/(${product.join('|')})/`,
     message: 'The platform does not know the product. Plug it in through config/.',
   },
   subjects: {
@@ -93,5 +96,8 @@ export default defineConfig(
   restrict(['lib/auth/**'], [...platform, 'transport']),
   restrict(['lib/{web,rest,runtime}/**'], [...platform, 'nextAuth']),
   restrict(['lib/{core,db,env}/**'], ['entryPoints', 'subjects', 'nextAuth', 'transport']),
-  restrict(['lib/invoicing/**'], ['entryPoints', 'rawClients', 'tenancy', 'nextAuth', 'transport']),
+  restrict(
+    product.map((folder) => `lib/${folder}/**`),
+    ['entryPoints', 'rawClients', 'tenancy', 'nextAuth', 'transport'],
+  ),
 )

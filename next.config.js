@@ -7,7 +7,7 @@ const config = {
   output: process.env.BUILD_STANDALONE ? 'standalone' : undefined,
   // `npm test` leaves that to `npm run check`.
   typescript: { ignoreBuildErrors: Boolean(process.env.TEST_OWNER_URL) },
-  pageExtensions: ['tsx', 'ts', ...(process.env.BENCH ? ['bench.ts'] : [])],
+  pageExtensions: ['tsx', 'ts', ...(process.env.BENCH ? ['bench.ts'] : [])], // sample
   devIndicators: false,
   // These two would make `next dev` write files into the checkout.
   agentRules: false,

@@ -4,6 +4,7 @@ import { useTranslations } from 'next-intl'
 import type { ReactNode } from 'react'
 import { StatusPage } from '@/components/status-page'
 import { Button } from '@/components/ui/button'
+import { FileLink } from '@/components/ui/link'
 
 type Props = { error: unknown; retry: () => void }
 
@@ -13,7 +14,10 @@ export default function ErrorPage({ error, retry }: Props): ReactNode {
   return (
     <main>
       <StatusPage title={t('title')} text={t('text')} detail={id && t('id', { id })}>
-        <Button onClick={retry}>{t('retry')}</Button>
+        <Button variant="primary" onClick={retry}>
+          {t('retry')}
+        </Button>
+        <FileLink href="/">{t('home')}</FileLink>
       </StatusPage>
     </main>
   )

@@ -9,7 +9,7 @@ export function StatusPage({ code, title, text, detail, children }: Props): Reac
       {code && <p className="font-semibold text-accent-ink">{code}</p>}
       <h1 className="text-2xl font-semibold tracking-tight text-balance">{title}</h1>
       <p className="text-pretty text-muted">{text}</p>
-      {detail && <p className="font-mono text-xs text-muted">{detail}</p>}
+      {detail && <p className="text-[13px] text-muted">{detail}</p>}
       <div className="mt-3 flex flex-wrap justify-center gap-2">{children}</div>
     </div>
   )

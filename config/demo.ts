@@ -1,5 +1,5 @@
 import type { TenantDb } from '@/lib/db/with-tenant'
-import { addSampleInvoices } from '@/lib/invoicing/add-sample-invoices'
+import { addSampleInvoices } from '@/lib/invoicing/add-sample-invoices' // sample
 import type { PlanKey } from '@/lib/plans/plan'
 
 type DemoTenant = {

@@ -13,6 +13,6 @@ export type Destination = {
 /** The product's pages in the sidebar. */
 export const navigation: Destination[] = [
   { href: '/', label: 'dashboard', icon: LayoutDashboard, permission: 'workspace.read' },
-  { href: '/customers', label: 'customers', icon: Users, permission: 'customers.read' },
-  { href: '/invoices', label: 'invoices', icon: FileText, permission: 'invoices.read' },
+  { href: '/customers', label: 'customers', icon: Users, permission: 'customers.read' }, // sample
+  { href: '/invoices', label: 'invoices', icon: FileText, permission: 'invoices.read' }, // sample
 ]

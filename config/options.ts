@@ -25,7 +25,10 @@ export const options = {
   }),
   currency: choice(Intl.supportedValuesOf('currency'), { default: brand.currency, setBy: 'admin' }),
 
-  // The sample product's.
+  /** Whether a new workspace greets its owner. */
+  firstSteps: defineOption({ schema: z.boolean(), default: true, setBy: 'code' }),
+
+  // sample:start
   invoiceNumbering: choice(['running', 'yearly'], { default: 'running', setBy: 'admin' }),
   overdueReminders: featureFlag(true),
   paymentUrl: defineOption<string | null>({
@@ -34,4 +37,5 @@ export const options = {
     setBy: 'admin',
   }),
   paymentSecret: secretOption('admin'),
+  // sample:end
 }

@@ -35,6 +35,7 @@ export const permissions = {
     needs: ['members.read'],
   },
 
+  // sample:start
   'customers.read': { group: 'Invoicing', description: 'See customers' },
   'customers.write': {
     group: 'Invoicing',
@@ -47,6 +48,7 @@ export const permissions = {
     description: 'Write, send and settle invoices',
     needs: ['invoices.read', 'customers.read'],
   },
+  // sample:end
 
   'operator.read': { group: 'Operator', description: 'Open the console', operatorOnly: true },
   'operator.support': {

@@ -9,7 +9,7 @@ import { fileURLToPath } from 'node:url'
 const commands = {
   dev: { entry: './dev.ts', needs: 'tools', envFiles: true },
   test: { entry: './test.ts', needs: 'tools' },
-  bench: { entry: '../bench/main.ts', needs: 'tools' },
+  bench: { entry: '../bench/main.ts', needs: 'tools' }, // sample
   check: { entry: './check.ts', needs: 'tools' },
   build: { entry: './build.ts', needs: 'tools' },
   start: { entry: './start.ts', needs: 'runtime', envFiles: true },

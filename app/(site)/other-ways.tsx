@@ -7,8 +7,7 @@ import { connectionOf } from '@/lib/sso/connection'
 import { ssoUrl } from '@/lib/sso/sso-sign-in'
 import { tenantUrl } from '@/lib/tenancy/urls'
 import { themedTenant } from '@/lib/web/current-look'
-import { PasskeyButton } from './passkey-button'
-import { passkeyAnswer, passkeyChallenge } from './sign-in/actions'
+import { PasskeySignIn } from './sign-in/passkey-sign-in'
 
 /** The ways to sign in that need nothing typed. */
 export async function OtherWays({ next }: { next?: string }): Promise<ReactNode> {
@@ -26,13 +25,7 @@ export async function OtherWays({ next }: { next?: string }): Promise<ReactNode>
           {t('with', { provider: socialNames[key] })}
         </FileLink>
       ))}
-      <PasskeyButton
-        challenge={passkeyChallenge}
-        answer={passkeyAnswer}
-        values={next ? { next } : {}}
-      >
-        {t('passkey')}
-      </PasskeyButton>
+      <PasskeySignIn next={next} />
       {!tenant && <ButtonLink href="/sign-in/sso">{t('sso.button')}</ButtonLink>}
     </div>
   )

@@ -1,4 +1,4 @@
-import { ChartColumn, FileText, ShieldCheck } from 'lucide-react'
+import { ChartColumn, FileText, ShieldCheck, Users } from 'lucide-react'
 import { getTranslations } from 'next-intl/server'
 import type { ReactNode } from 'react'
 import { PlanCards } from '@/components/plan-cards'
@@ -7,8 +7,9 @@ import { ButtonLink } from '@/components/ui/link'
 import { Street } from './street'
 
 const features = [
-  ['invoices', FileText],
-  ['revenue', ChartColumn],
+  ['invoices', FileText], // sample
+  ['revenue', ChartColumn], // sample
+  ['roles', Users],
   ['walls', ShieldCheck],
 ] as const
 
@@ -30,7 +31,7 @@ export default async function LandingPage(): Promise<ReactNode> {
         <Street />
       </section>
 
-      <div className="grid gap-4 md:grid-cols-3">
+      <div className="grid gap-4 sm:grid-cols-2">
         {features.map(([key, Icon]) => (
           <Card key={key}>
             <Icon className="mb-3 size-5 text-accent-ink" aria-hidden />

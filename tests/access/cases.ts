@@ -42,6 +42,8 @@ export const cases = {
   getTenant: { allowed: everyone, input: none },
   renameTenant: { allowed: admins, input: () => ({ name: 'Renamed' }) },
   exportWorkspace: { allowed: owners, input: none },
+  getFirstSteps: { allowed: owners, input: none },
+  hideFirstSteps: { allowed: owners, input: none },
   deleteWorkspace: {
     allowed: owners,
     input: () => ({ slug: 'other' }),

@@ -2,6 +2,7 @@
 
 import { useTranslations } from 'next-intl'
 import { type ReactNode, useEffect, useRef, useState } from 'react'
+import { SlugField } from '@/components/slug-field'
 import { Field } from '@/components/ui/field'
 import { useField } from '@/components/ui/form'
 import { suggestSlug } from '@/lib/tenants/suggest-slug'
@@ -53,17 +54,11 @@ export function WorkspaceFields({ address, name = '', slug: given = '' }: Props)
         autoComplete="organization"
         required
       />
-      <Field
+      <SlugField
         ref={slugInput}
-        name="slug"
-        label={t('subdomain')}
         defaultValue={given}
         onChange={read}
         hint={<p aria-live="polite">{hint()}</p>}
-        autoCapitalize="none"
-        autoComplete="off"
-        spellCheck={false}
-        required
       />
     </>
   )

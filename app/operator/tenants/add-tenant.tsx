@@ -1,6 +1,7 @@
 import { Plus } from 'lucide-react'
 import { useTranslations } from 'next-intl'
 import type { ReactNode } from 'react'
+import { SlugField } from '@/components/slug-field'
 import { Choice } from '@/components/ui/choice'
 import { DialogForm } from '@/components/ui/dialog-form'
 import { Field, Select } from '@/components/ui/field'
@@ -58,13 +59,7 @@ export function AddTenant(): ReactNode {
           <>
             <div className="grid gap-4 sm:grid-cols-2">
               <Field name="name" label={t('fields.name')} autoComplete="off" required />
-              <Field
-                name="slug"
-                label={t('signUp.subdomain')}
-                autoComplete="off"
-                autoCapitalize="none"
-                required
-              />
+              <SlugField />
               <Field
                 name="owner"
                 type="email"

@@ -4,6 +4,7 @@ import { cookies } from 'next/headers'
 import { redirect } from 'next/navigation'
 import { cookie } from '@/lib/auth/cookie-options'
 import { endSignIn } from '@/lib/auth/sign-ins'
+import { hideFirstSteps } from '@/lib/first-steps/first-steps'
 import { endSupport } from '@/lib/operator/support'
 import { rootUrl } from '@/lib/tenancy/urls'
 import { currentSignIn } from '@/lib/web/current-caller'
@@ -21,3 +22,5 @@ export async function signOut(): Promise<never> {
 export const leaveSupport = formAction(endSupport, {
   redirect: ({ slug }) => rootUrl(`/operator/tenants/${slug}`),
 })
+
+export const hideSteps = formAction(hideFirstSteps)

@@ -1,11 +1,10 @@
 import { getTranslations } from 'next-intl/server'
 import type { ReactNode } from 'react'
 import { Notice } from '@/components/ui/notice'
-import { PageHeader } from '@/components/ui/page-header'
-import { can, currentCaller } from '@/lib/web/current-caller'
+import { currentCaller } from '@/lib/web/current-caller'
 import { requirePermission } from '@/lib/web/load'
-import { NewInvoiceButton } from './invoices/new-invoice-button'
-import { Overview } from './invoices/overview'
+import { Dashboard } from './dashboard'
+import { FirstSteps } from './first-steps'
 import { RollUpCard } from './roll-up'
 
 export default async function DashboardPage(): Promise<ReactNode> {
@@ -13,10 +12,7 @@ export default async function DashboardPage(): Promise<ReactNode> {
   const t = await getTranslations('navigation')
   return (
     <>
-      <PageHeader title={t('dashboard')}>
-        <NewInvoiceButton />
-      </PageHeader>
-      {(await can('invoices.read')) && <Overview />}
+      <Dashboard greeting={<FirstSteps />} />
       <RollUpCard />
       {(await currentCaller()).permissions.size === 1 && <Notice>{t('noRights')}</Notice>}
     </>

@@ -2,6 +2,7 @@ import { getTranslations } from 'next-intl/server'
 import { redirect } from 'next/navigation'
 import type { ReactNode } from 'react'
 import { Panel } from '@/app/(site)/panel'
+import { SlugField } from '@/components/slug-field'
 import { Field } from '@/components/ui/field'
 import { Form, Submit } from '@/components/ui/form'
 import { isFresh } from '@/lib/auth/sign-ins'
@@ -18,13 +19,7 @@ export default async function EmergencyPage(): Promise<ReactNode> {
   return (
     <Panel title={t('signIn.emergency.title')} text={t('signIn.emergency.text')}>
       <Form action={breakGlass}>
-        <Field
-          name="slug"
-          label={t('signUp.subdomain')}
-          autoComplete="off"
-          autoCapitalize="none"
-          required
-        />
+        <SlugField />
         <Field name="reason" label={t('operator.support.reason')} autoComplete="off" required />
         <Submit>{t('signIn.emergency.submit')}</Submit>
       </Form>

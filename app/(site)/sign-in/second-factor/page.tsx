@@ -4,14 +4,14 @@ import type { ReactNode } from 'react'
 import { leave } from '@/app/(site)/actions'
 import { SecondFactorField } from '@/app/(site)/fields'
 import { Panel } from '@/app/(site)/panel'
-import { PasskeyButton } from '@/app/(site)/passkey-button'
 import { ActionButton } from '@/components/ui/action-button'
 import { Form, Submit } from '@/components/ui/form'
 import { withQuery } from '@/lib/core/paths'
 import { currentVisitor } from '@/lib/web/current-visitor'
 import { pageTitle } from '@/lib/web/page-title'
 import { readQuery } from '@/lib/web/query'
-import { enterSecondFactor, passkeyAnswer, passkeyChallenge } from '../actions'
+import { enterSecondFactor } from '../actions'
+import { PasskeySignIn } from '../passkey-sign-in'
 
 export const generateMetadata = pageTitle('signIn.secondFactor.title')
 
@@ -26,13 +26,7 @@ export default async function SecondFactorPage({
       <Form action={enterSecondFactor} values={{ next }}>
         <SecondFactorField />
         <Submit>{t('secondFactor.submit')}</Submit>
-        <PasskeyButton
-          challenge={passkeyChallenge}
-          answer={passkeyAnswer}
-          values={next ? { next } : {}}
-        >
-          {t('passkey')}
-        </PasskeyButton>
+        <PasskeySignIn next={next} />
         <ActionButton action={leave} variant="quiet">
           {t('secondFactor.cancel')}
         </ActionButton>

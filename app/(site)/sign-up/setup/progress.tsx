@@ -4,8 +4,9 @@ import { clsx } from 'clsx'
 import { Circle, CircleCheck } from 'lucide-react'
 import { useTranslations } from 'next-intl'
 import { type ReactNode, useEffect, useRef, useState } from 'react'
+import { SlugField } from '@/components/slug-field'
 import { Spinner } from '@/components/ui/button'
-import { Field, FieldErrors } from '@/components/ui/field'
+import { FieldErrors } from '@/components/ui/field'
 import { Submit, useFormState } from '@/components/ui/form'
 import { Link } from '@/components/ui/link'
 import { type Step, steps } from '@/lib/tenants/steps'
@@ -61,13 +62,7 @@ export function Progress({ slug }: { slug: string }): ReactNode {
   return (
     <>
       <FieldErrors name="plan" />
-      <Field
-        name="slug"
-        label={t('subdomain')}
-        defaultValue={slug}
-        autoCapitalize="none"
-        required
-      />
+      <SlugField defaultValue={slug} />
       <Submit>{t('submit')}</Submit>
       <Link href="/sign-up" className="text-center link">
         {t('setup.back')}

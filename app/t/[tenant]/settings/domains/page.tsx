@@ -1,8 +1,8 @@
 import { getTranslations } from 'next-intl/server'
 import type { ReactNode } from 'react'
+import { SlugField } from '@/components/slug-field'
 import { Card } from '@/components/ui/card'
 import { DialogForm } from '@/components/ui/dialog-form'
-import { Field } from '@/components/ui/field'
 import { PageHeader } from '@/components/ui/page-header'
 import { DAY } from '@/lib/core/time'
 import { tenantHost } from '@/lib/tenancy/urls'
@@ -27,16 +27,7 @@ export default async function DomainsPage(): Promise<ReactNode> {
           action={readdress}
           title={t('domains.slug.button')}
           text={t('domains.slug.text', { days: FORMER_SLUG_LIFETIME / DAY })}
-          fields={
-            <Field
-              name="slug"
-              label={t('signUp.subdomain')}
-              defaultValue={slug}
-              autoComplete="off"
-              autoCapitalize="none"
-              required
-            />
-          }
+          fields={<SlugField defaultValue={slug} />}
           submit={t('ui.save')}
         >
           {t('domains.slug.button')}

@@ -2,6 +2,7 @@ import { Network, Plus } from 'lucide-react'
 import { getTranslations } from 'next-intl/server'
 import type { ReactNode } from 'react'
 import { BranchLink } from '@/components/branch-link'
+import { SlugField } from '@/components/slug-field'
 import { ActionButton } from '@/components/ui/action-button'
 import { Card } from '@/components/ui/card'
 import { DialogForm } from '@/components/ui/dialog-form'
@@ -47,13 +48,7 @@ export default async function SubTenantsPage(): Promise<ReactNode> {
             fields={
               <>
                 <Field name="name" label={t('signUp.workspaceName')} autoComplete="off" required />
-                <Field
-                  name="slug"
-                  label={t('signUp.subdomain')}
-                  autoComplete="off"
-                  autoCapitalize="none"
-                  required
-                />
+                <SlugField />
                 {parentField()}
                 <FieldErrors name="plan" />
               </>

@@ -1,0 +1,42 @@
+import { basename } from 'node:path'
+import { type Command, InvalidArgumentError } from 'commander'
+import { typedPath } from '@/cli/arguments'
+import { print } from '@/cli/output'
+import { nameApp } from './name-app'
+import { readProject, writeProject } from './project'
+import { removeSample } from './remove-sample'
+import { removeStarter } from './remove-starter'
+
+function brandName(text: string): string {
+  if (/^[^\p{Cc}\p{Zl}\p{Zp}]{1,60}$/u.test(text.trim())) return text.trim()
+  throw new InvalidArgumentError('It must be one line of 1 to 60 characters.')
+}
+
+const inShell = (path: string): string =>
+  /^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`
+
+function startApp(
+  typed: string,
+  { name, blank = false }: { name?: string; blank?: boolean },
+): void {
+  const folder = typedPath(typed)
+  const project = readProject()
+  removeStarter(project)
+  if (blank) removeSample(project)
+  const names = nameApp(project, basename(folder), name)
+  writeProject(project, folder)
+
+  print({
+    json: { folder, ...names, blank },
+    text: `${names.name} is in ${folder}. To start it:\n\n  cd ${inShell(typed)}\n  npm run dev`,
+  })
+}
+
+export function addNewCommand(program: Command): void {
+  program
+    .command('new <dir>')
+    .description('start a new app in an empty folder')
+    .option('--name <name>', "the brand, in place of the folder's name", brandName)
+    .option('--blank', 'leave out the invoicing sample')
+    .action(startApp)
+}

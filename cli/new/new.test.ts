@@ -1,0 +1,104 @@
+import { execFile } from 'node:child_process'
+import fs from 'node:fs'
+import { tmpdir } from 'node:os'
+import { dirname, join, resolve } from 'node:path'
+import { promisify } from 'node:util'
+import fc from 'fast-check'
+import { format, resolveConfig } from 'prettier'
+import { afterAll, beforeAll, expect, test } from 'vitest'
+import { terrace } from '@/tests/support/cli'
+import { nameApp } from './name-app'
+import { readProject } from './project'
+
+const run = promisify(execFile)
+const home = fs.mkdtempSync(join(tmpdir(), 'terrace-new-'))
+const installed = join(home, 'node_modules/package')
+
+const pathsIn = (folder) =>
+  fs
+    .readdirSync(folder, { recursive: true })
+    .filter((path) => fs.statSync(join(folder, path)).isFile())
+const filesIn = (folder) =>
+  Object.fromEntries(
+    pathsIn(folder).map((path) => [path, fs.readFileSync(join(folder, path), 'utf8')]),
+  )
+
+/** Runs the package's own program from under node_modules, as npx does. */
+async function npx(...args) {
+  const program = [join(installed, 'cli/new/bin.js'), ...args, '--json']
+  const env = { ...process.env, INIT_CWD: home }
+  return JSON.parse((await run(process.execPath, program, { env }).catch((error) => error)).stdout)
+}
+
+let packed
+beforeAll(async () => {
+  await run(process.execPath, [process.env.npm_execpath, 'pack', '--pack-destination', home])
+  const [tarball] = fs.readdirSync(home)
+  fs.mkdirSync(dirname(installed))
+  await run('tar', ['-xf', join(home, tarball), '-C', dirname(installed)])
+  packed = pathsIn(installed)
+  fs.symlinkSync(resolve('node_modules'), join(installed, 'node_modules'))
+})
+afterAll(() => fs.rmSync(home, { recursive: true }))
+
+test('the package holds no data, secrets or build output', () => {
+  const unwanted =
+    /(^|\/)(\.terrace|\.next|\.env|\.npmrc|generated|node_modules|test-results)(\/|$)/
+  expect(packed).toContain('prisma/tenant/schema.prisma')
+  expect(packed.filter((path) => unwanted.test(path))).toEqual([])
+})
+
+test('the package and the checkout give the same app', async () => {
+  expect(await npx('new', 'packed/my-app')).toMatchObject({ name: 'My App', package: 'my-app' })
+  await terrace(['new', join(home, 'cloned/my-app')], {}, '.')
+
+  const app = filesIn(join(home, 'packed/my-app'))
+  expect(app).toEqual(filesIn(join(home, 'cloned/my-app')))
+  expect(app['.gitignore']).toContain('/.terrace')
+  expect(JSON.parse(app['package.json'])).toMatchObject({ name: 'my-app', private: true })
+  expect(JSON.parse(app['package-lock.json']).packages[''].name).toBe('my-app')
+  expect(fs.statSync(join(home, 'packed/my-app/.ci/run')).mode & 0o100).toBe(0o100)
+})
+
+test('a blank app has no sample, and imports nothing that is gone', async () => {
+  await npx('new', 'blank', '--blank')
+  const files = filesIn(join(home, 'blank'))
+  const matching = (where, what) =>
+    Object.keys(files).filter((path) => where.test(path) && what.test(files[path]))
+
+  expect(matching(/^(config|prisma\/tenant|messages\/(en|phrases))/, /invoice/i)).toEqual([])
+  expect(matching(/\.tsx?$/, /\/\/ sample|db\.(customer|invoice)/)).toEqual([])
+  const exists = (path) => ['.ts', '.tsx', '/index.ts', ''].some((end) => path + end in files)
+  const lost = matching(/\.tsx?$/, /import/).flatMap((path) =>
+    [...files[path].matchAll(/ from '(@\/|(?=\.))([^']+)'$/gm)]
+      .map(([, alias, target]) => (alias ? target : join(dirname(path), target)))
+      .filter((target) => !exists(target) && !target.includes('/generated/')),
+  )
+  expect(lost).toEqual([])
+})
+
+test('a folder that is in use is refused and left alone, unless it has only .git', async () => {
+  fs.mkdirSync(join(home, 'used/.git'), { recursive: true })
+  fs.writeFileSync(join(home, 'used/notes.txt'), 'Mine')
+  expect((await npx('new', 'used')).error).toMatch(/not an empty folder/)
+  expect(filesIn(join(home, 'used'))).toEqual({ 'notes.txt': 'Mine' })
+
+  fs.rmSync(join(home, 'used/notes.txt'))
+  await npx('new', 'used')
+  expect(fs.readdirSync(join(home, 'used'))).toEqual(expect.arrayContaining(['.git', 'app']))
+})
+
+test('any name becomes the brand as it was typed, in formatted code', async () => {
+  const project = readProject()
+  const style = { ...(await resolveConfig('config/brand.ts')), parser: 'typescript', plugins: [] }
+  const unit = fc.constantFrom(...'aZ ü"\'\\$&`{}', '😀')
+  await fc.assert(
+    fc.asyncProperty(fc.string({ unit, minLength: 1, maxLength: 30 }), async (name) => {
+      nameApp(project, 'app', name)
+      const code = project.get('config/brand.ts').content
+      expect(Function(code.replace('export const brand =', 'return'))().name).toBe(name)
+      expect(await format(code, style)).toBe(code)
+    }),
+    { numRuns: 40 },
+  )
+})
