@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto'
-import { query } from './database'
+import { query } from '@/tests/support/database'
 
 /**
  * Follows docs/citus.md on the cluster in TEST_CITUS_URL: a database on every node, with an owner

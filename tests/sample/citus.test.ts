@@ -29,11 +29,11 @@ import { deleteTenant, purgeTenant } from '@/lib/tenants/delete-tenant'
 import { setFrozen } from '@/lib/tenants/placements'
 import { digestRows, writeRows } from '@/lib/transfer/rows'
 import { withRows } from '@/lib/transfer/with-rows'
-import { addCitusServer } from '@/tests/support/citus'
 import { query, unique } from '@/tests/support/database'
 import { fresh, makeOwner, operate, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { test } from '@/tests/support/stripe/provider-fixture'
+import { addCitusServer } from './citus'
 
 const added = vi.hoisted(() => [])
 vi.mock('@/lib/migrations/read-migrations', async (original) => {
