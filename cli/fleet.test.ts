@@ -2,13 +2,13 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { expect, onTestFinished } from 'vitest'
-import { addSampleData } from '@/config/demo'
 import { withTenant } from '@/lib/db/with-tenant'
 import { tenantBySlug } from '@/lib/tenancy/directory'
 import { terrace } from '@/tests/support/cli'
 import { unique } from '@/tests/support/database'
 import { makeOwner } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
+import { addManyRows } from '@/tests/support/rows'
 import { test } from '@/tests/support/stripe/provider-fixture'
 
 setUpInstallation()
@@ -17,7 +17,7 @@ test(
   'a tenant is moved, scripted, exported, deleted and restored from the command line',
   { timeout: 180_000 },
   async () => {
-    const { slug } = (await makeOwner({ populate: (db) => addSampleData(db, 1) })).tenant
+    const { slug } = (await makeOwner({ populate: addManyRows(1) })).tenant
     const broken = (await makeOwner()).tenant.slug
     const folder = await mkdtemp(join(tmpdir(), 'with space-'))
     onTestFinished(() => rm(folder, { recursive: true }))
@@ -37,7 +37,7 @@ test(
       `export default async (db, { slug }) => {
       console.log('noise')
       if (slug === '${broken}') throw new Error('Not here')
-      return (await db.invoice.deleteMany()).count
+      return (await db.storedFile.deleteMany()).count
     }`,
     )
     const ran = await cli('run count.ts --all')
@@ -52,7 +52,7 @@ test(
     expect((await cli(`tenant delete ${slug}`)).json.error).toMatch(/add --yes/)
     expect((await cli(`tenant delete ${slug} --yes`)).json.status).toBe('deleted')
     expect((await cli('tenant restore a.gz --yes')).json).toMatchObject({ slug, status: 'active' })
-    expect(await withTenant(await tenantBySlug(slug), (db) => db.invoice.count())).toBe(
+    expect(await withTenant(await tenantBySlug(slug), (db) => db.storedFile.count())).toBe(
       ran.json[0].result,
     )
     expect(await cli('doctor')).toMatchObject({ code: 0, json: { findings: [] } })

@@ -23,7 +23,7 @@ test('a member holds the permissions of all their roles, and a change applies at
     await createRole(owner, { name: 'Key keeper', permissions: ['keys.manage'] }),
   )
   const member = await makeMember(owner.tenant, 'viewer', role.key)
-  expect([...member.permissions]).toEqual(expect.arrayContaining(['keys.manage', 'invoices.read']))
+  expect([...member.permissions]).toEqual(expect.arrayContaining(['keys.manage', 'members.read']))
 
   valueOf(await updateRole(owner, { id: role.id, name: 'Reader', permissions: ['audit.read'] }))
   expect((await fresh(member)).permissions.has('keys.manage')).toBe(false)
@@ -69,12 +69,12 @@ test('an operator-only permission makes any role an operator role, which grants 
 })
 
 test('a permission that the code no longer has grants nothing, and blocks nobody', async () => {
-  await share('old', 'open', ['gone.long.ago', 'invoices.read'])
+  await share('old', 'open', ['gone.long.ago', 'members.read'])
   const owner = await makeOwner()
   expect(await assignable(owner)).toContain('old')
   expect([...(await makeMember(owner.tenant, 'old')).permissions]).toEqual([
     'workspace.read',
-    'invoices.read',
+    'members.read',
   ])
 })
 

@@ -4,7 +4,7 @@ import { newToken } from '@/lib/core/tokens'
 import { control } from '@/lib/db/control'
 import { changeRoles } from '@/lib/members/change-roles'
 import { removeMember } from '@/lib/members/remove-member'
-import { makeMember, makeOwner, valueOf } from '@/tests/support/factories'
+import { makeMember, makeOwner, newEmail, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { rest } from '@/tests/support/rest'
 import { test } from '@/tests/support/stripe/provider-fixture'
@@ -26,11 +26,12 @@ async function connect(member) {
     .tokens
 }
 const write = async (tenant, { access_token }) =>
-  (await rest(tenant, access_token, 'POST', '/customers', { name: 'A' })).status
+  (await rest(tenant, access_token, 'POST', '/invitations', { email: newEmail(), role: 'viewer' }))
+    .status
 
 test('a token says nothing of the person, and follows their roles at once', async () => {
   const [owner, other] = [await makeOwner(), await makeOwner()]
-  const member = await makeMember(owner.tenant, 'member')
+  const member = await makeMember(owner.tenant, 'admin')
   const tokens = await connect(member)
 
   expect(

@@ -3,7 +3,6 @@ import { buffer } from 'node:stream/consumers'
 import { gunzipSync } from 'node:zlib'
 import fc from 'fast-check'
 import { beforeAll, expect } from 'vitest'
-import { addSampleData } from '@/config/demo'
 import { systemCaller } from '@/lib/access/caller'
 import { createRole } from '@/lib/access/custom-roles'
 import { systemOperator } from '@/lib/access/operators'
@@ -13,7 +12,6 @@ import { withTenant } from '@/lib/db/with-tenant'
 import { examine } from '@/lib/doctor/examine'
 import { inviteMember } from '@/lib/invitations/invite-members'
 import { listInvitations } from '@/lib/invitations/list-invitations'
-import { listInvoices } from '@/lib/invoicing/read-invoices'
 import { listMembers } from '@/lib/members/list-members'
 import { removeMember } from '@/lib/members/remove-member'
 import { checksumOf } from '@/lib/migrations/read-migrations'
@@ -22,8 +20,11 @@ import { exportWorkspace } from '@/lib/tenants/own-workspace'
 import { renameTenant } from '@/lib/tenants/rename-tenant'
 import { codesOf, fresh, makeMember, makeOwner, newEmail, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
+import { addManyRows, addRow, allRowsIn } from '@/tests/support/rows'
 import { test } from '@/tests/support/stripe/provider-fixture'
 import { restoreTenant } from './restore-tenant'
+
+const UUID = /[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}/g
 
 const { sql } = setUpInstallation()
 let owner, colleague, archive, before
@@ -32,7 +33,7 @@ const stateOf = async (tenant) => {
   const caller = systemCaller(await fresh(tenant))
   return {
     name: caller.tenant.name,
-    invoices: valueOf(await listInvoices(caller, { limit: 200 })).data,
+    rows: await allRowsIn(caller.tenant),
     members: valueOf(await listMembers(caller)).data.map(({ email, roles }) => ({ email, roles })),
     invited: valueOf(await listInvitations(caller)).data.map(({ email }) => email),
   }
@@ -44,12 +45,9 @@ const restore = (bytes, options = {}) =>
   })
 
 beforeAll(async () => {
-  owner = await makeOwner({ isolation: 'pooled', populate: (db) => addSampleData(db, 1) })
-  await makeOwner({
-    isolation: 'pooled',
-    populate: (db) => db.customer.create({ data: { name: 'Neighbour' } }),
-  })
-  valueOf(await createRole(owner, { name: 'Clerk', permissions: ['customers.read'] }))
+  owner = await makeOwner({ isolation: 'pooled', populate: addManyRows(1) })
+  await makeOwner({ isolation: 'pooled', populate: addRow('Neighbour') })
+  valueOf(await createRole(owner, { name: 'Clerk', permissions: ['audit.read'] }))
   valueOf(await inviteMember(owner, { email: newEmail(), role: 'clerk' }))
   colleague = await makeMember(owner.tenant, 'clerk', 'viewer')
   before = await stateOf(owner.tenant)
@@ -68,11 +66,14 @@ test.each(isolations)(
   async (isolation) => {
     const copy = valueOf(await restore(archive, { as: `copy-${isolation}`, isolation }))
     const after = await stateOf(copy)
-    const withoutIds = (state) =>
-      JSON.stringify(state, (key, value) => (key === 'id' ? undefined : value))
+    const withoutIds = ({ rows, ...rest }) => ({
+      ...rest,
+      rows: rows.map((row) => row.replace(UUID, 'id')).sort(),
+    })
+    const oldIds = before.rows.join().match(UUID)
 
-    expect(withoutIds(after)).toBe(withoutIds(before))
-    expect(JSON.stringify(after)).not.toContain(before.invoices[0].id)
+    expect(withoutIds(after)).toEqual(withoutIds(before))
+    expect(oldIds.filter((id) => after.rows.some((row) => row.includes(id)))).toEqual([])
     expect(copy.placement.dataKey()).not.toBe(owner.tenant.placement.dataKey())
     expect(valueOf(await readAuditLog(systemCaller(copy), { subject: 'role' })).data).toHaveLength(
       1,
@@ -81,7 +82,8 @@ test.each(isolations)(
 )
 
 test('a tenant that exists is put back, but only when that is agreed', async () => {
-  await withTenant(owner.tenant, (db) => db.invoice.deleteMany())
+  await withTenant(owner.tenant, (db) => db.storedFile.deleteMany())
+  await withTenant(owner.tenant, addRow('Added since'))
   valueOf(await removeMember(owner, { id: colleague.memberId }))
   valueOf(await renameTenant(owner, { name: 'Changed' }))
   await makeMember(owner.tenant, 'admin')
@@ -133,7 +135,7 @@ test.each([
 
 test('a row that the tables refuse leaves the tenant as it was', async () => {
   const lines = String(gunzipSync(archive)).trim().split('\n').slice(0, -1)
-  lines.splice(lines.findIndex((line) => line.includes('"name":"customers"')) + 1, 1)
+  lines.splice(lines.findIndex((line) => line.includes('"name":"stored_files"')) + 1, 1)
   const body = `${lines.join('\n')}\n`
   const resealed = Buffer.from(body + JSON.stringify({ type: 'end', sha256: checksumOf(body) }))
 

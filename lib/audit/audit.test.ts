@@ -2,11 +2,11 @@ import { expect, test } from 'vitest'
 import { DAY, fromNow } from '@/lib/core/time'
 import { control } from '@/lib/db/control'
 import { exportList } from '@/lib/exports/export-list'
-import { createCustomer } from '@/lib/invoicing/customers'
 import { leaveWorkspace } from '@/lib/members/remove-member'
 import { renameTenant } from '@/lib/tenants/rename-tenant'
 import { codesOf, makeMember, makeOwner, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
+import { ADDED, addNamed } from '@/tests/support/rows'
 import { describeEntry } from './describe-entry'
 import { readAuditLog } from './read-audit-log'
 import { recordEachInControl } from './record'
@@ -19,30 +19,33 @@ const actions = ({ data }) => data.map(({ action }) => action)
 test('changes of both planes come as one list, in either direction', async () => {
   const owner = await makeOwner()
   for (let i = 0; i < 3; i++) {
-    valueOf(await createCustomer(owner, { name: `Customer ${i}` }))
+    valueOf(await addNamed(owner, `File ${i}`))
     valueOf(await renameTenant(owner, { name: `Name ${i}` }))
   }
   const first = await read(owner, { limit: 3 })
   const second = await read(owner, { limit: 3, cursor: first.nextCursor })
   expect([...actions(first), ...actions(second)]).toEqual(
-    Array(3).fill(['workspace.renamed', 'customer.created']).flat(),
+    Array(3).fill(['workspace.renamed', ADDED]).flat(),
   )
   expect((await read(owner, { limit: 3, cursor: second.previousCursor })).data).toEqual(first.data)
   expect(first.data[1]).toMatchObject({ actorEmail: owner.account.email, address: '192.0.2.1' })
-  expect(describeEntry(first.data[1])).toBe('Added the customer Customer 2')
+  expect(first.data.slice(0, 2).map((entry) => describeEntry(entry))).toEqual([
+    'Renamed the workspace from Name 1 to Name 2',
+    expect.stringMatching(/^Added .* File 2$/),
+  ])
 })
 
 test('it is filtered by person, subject and day', async () => {
   const owner = await makeOwner()
-  const member = await makeMember(owner.tenant, 'member')
-  valueOf(await createCustomer(member, { name: 'Customer' }))
+  const member = await makeMember(owner.tenant, 'admin')
+  valueOf(await addNamed(member, 'File'))
   valueOf(await renameTenant(owner, { name: 'Name' }))
   const day = (offset) =>
     fromNow(offset * DAY)
       .toISOString()
       .slice(0, 10)
 
-  expect(actions(await read(owner, { query: member.account.email }))).toEqual(['customer.created'])
+  expect(actions(await read(owner, { query: member.account.email }))).toEqual([ADDED])
   expect(actions(await read(owner, { subject: 'workspace' }))).toEqual(['workspace.renamed'])
   expect(actions(await read(owner, { from: day(-1), to: day(0) }))).toHaveLength(2)
   expect(actions(await read(owner, { from: day(1) }))).toEqual([])

@@ -68,7 +68,7 @@ describe('an emailed code', () => {
   test('signs in once, and keeps a deep link', async () => {
     const { email } = await makeAccount()
     const browser = newBrowser()
-    const next = 'https://acme.example.test/invoices?status=PAID'
+    const next = 'https://acme.example.test/settings/audit?subject=role'
     valueOf(await browser.run(requestSignInCode, { email, next }))
     const { code } = await app.mail.next(email)
     expect(valueOf(await browser.run(signInWithCode, { code })).to).toBe(next)

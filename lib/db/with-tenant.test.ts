@@ -2,6 +2,7 @@ import { beforeAll, expect, test, vi } from 'vitest'
 import { isUnavailable } from '@/lib/core/unavailable'
 import { makeOwner } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
+import { addRow } from '@/tests/support/rows'
 import { asOwner, mainShard } from './owner'
 import { withTenant } from './with-tenant'
 
@@ -11,9 +12,8 @@ const { sql } = setUpInstallation()
 let tenant
 beforeAll(async () => ({ tenant } = await makeOwner()) && undefined)
 
-const add = (name) => (db) => db.customer.create({ data: { name } })
 const count = (name) =>
-  withTenant(tenant, (db) => db.customer.count({ where: { name } }), { readOnly: true })
+  withTenant(tenant, (db) => db.storedFile.count({ where: { name } }), { readOnly: true })
 
 function gate() {
   let open
@@ -23,7 +23,7 @@ function gate() {
 
 test('a unit that throws changes nothing', async () => {
   const work = async (db) => {
-    await add('thrown')(db)
+    await addRow('thrown')(db)
     throw new Error('stop')
   }
   await expect(withTenant(tenant, work)).rejects.toThrow('stop')
@@ -32,7 +32,7 @@ test('a unit that throws changes nothing', async () => {
 
 test('a unit that swallows a failed statement does not pass for a success', async () => {
   const work = async (db) => {
-    await add('swallowed')(db)
+    await addRow('swallowed')(db)
     await db.$queryRaw`SELECT 1 / 0`.catch(() => undefined)
   }
   await expect(withTenant(tenant, work)).rejects.toThrow(/rolled back/)
@@ -40,7 +40,7 @@ test('a unit that swallows a failed statement does not pass for a success', asyn
 })
 
 test('a read-only unit cannot write', async () => {
-  await expect(withTenant(tenant, add('read'), { readOnly: true })).rejects.toThrow(/read-only/)
+  await expect(withTenant(tenant, addRow('read'), { readOnly: true })).rejects.toThrow(/read-only/)
 })
 
 test('units cannot nest', async () => {
@@ -49,13 +49,13 @@ test('units cannot nest', async () => {
 
 test('a client is useless after its unit', async () => {
   const { db } = await withTenant(tenant, async (db) => ({ db }))
-  await expect(db.customer.count()).rejects.toThrow(/transaction/i)
+  await expect(db.storedFile.count()).rejects.toThrow(/transaction/i)
 })
 
 test('a freeze waits for a write in flight, and then refuses writes but not reads', async () => {
   const [written, finish] = [gate(), gate()]
   const inFlight = withTenant(tenant, async (db) => {
-    await add('in flight')(db)
+    await addRow('in flight')(db)
     written.open()
     await finish.opened
   })
@@ -69,7 +69,7 @@ test('a freeze waits for a write in flight, and then refuses writes but not read
   const waiting = `SELECT FROM pg_locks l JOIN pg_database d ON d.oid = l.database
     WHERE NOT granted AND datname = current_database()`
   await vi.waitUntil(async () => (await sql(waiting)).length === 1, 10_000)
-  const late = withTenant(tenant, add('late')).catch((error) => error)
+  const late = withTenant(tenant, addRow('late')).catch((error) => error)
 
   finish.open()
   await Promise.all([inFlight, freeze])
@@ -91,7 +91,7 @@ test('a full pool is an outage, from which it recovers', async () => {
 test('the cap on connections holds across shards', async () => {
   const tenants = [tenant]
   for (let i = 0; i < 3; i++) tenants.push((await makeOwner({ plan: 'enterprise' })).tenant)
-  await Promise.all([...tenants, ...tenants].map((each) => withTenant(each, add('spread'))))
+  await Promise.all([...tenants, ...tenants].map((each) => withTenant(each, addRow('spread'))))
 
   const connections = `SELECT FROM pg_stat_activity
     WHERE usename = (SELECT 'terrace_' || id || '_tenant' FROM control.installation)`

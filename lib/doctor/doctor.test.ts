@@ -24,22 +24,22 @@ const run = async (text) =>
 
 test.each([
   [
-    'ALTER TABLE @.customers ADD phone text',
+    'ALTER TABLE @.stored_files ADD label text',
     'drift',
-    /column customers.phone is in no migration/,
-    'ALTER TABLE @.customers DROP phone',
+    /column stored_files.label is in no migration/,
+    'ALTER TABLE @.stored_files DROP label',
   ],
   [
-    'ALTER TABLE @.customers ALTER name DROP NOT NULL',
+    'ALTER TABLE @.stored_files ALTER name DROP NOT NULL',
     'drift',
     /should be text NOT NULL/,
-    'ALTER TABLE @.customers ALTER name SET NOT NULL',
+    'ALTER TABLE @.stored_files ALTER name SET NOT NULL',
   ],
   [
-    'CREATE POLICY open ON @.customers USING (true)',
+    'CREATE POLICY open ON @.stored_files USING (true)',
     'policy',
     /widen access/,
-    'DROP POLICY open ON @.customers',
+    'DROP POLICY open ON @.stored_files',
   ],
   ['ALTER ROLE % BYPASSRLS', 'login', /bypass row security/, 'ALTER ROLE % NOBYPASSRLS'],
   [
@@ -48,15 +48,20 @@ test.each([
     /belongs to no tenant/,
     `DROP SCHEMA t_${'0'.repeat(32)}`,
   ],
-  ['DROP POLICY tenant_rows ON @.customers', 'policy', /table customers/, undefined],
-  ['ALTER POLICY tenant_rows ON @.customers USING (true)', 'policy', /table customers/, undefined],
+  ['DROP POLICY tenant_rows ON @.stored_files', 'policy', /table stored_files/, undefined],
   [
-    'ALTER TABLE pooled.customers DISABLE ROW LEVEL SECURITY',
+    'ALTER POLICY tenant_rows ON @.stored_files USING (true)',
     'policy',
-    /table customers/,
+    /table stored_files/,
     undefined,
   ],
-  ['GRANT TRUNCATE ON @.customers TO %', 'policy', /table customers/, undefined],
+  [
+    'ALTER TABLE pooled.stored_files DISABLE ROW LEVEL SECURITY',
+    'policy',
+    /table stored_files/,
+    undefined,
+  ],
+  ['GRANT TRUNCATE ON @.stored_files TO %', 'policy', /table stored_files/, undefined],
   [
     "UPDATE terrace.placements SET frozen = true WHERE schema_name = '@'",
     'placement',

@@ -5,36 +5,37 @@ import { fail, ok } from '@/lib/operations/result'
 import { tenantOperation } from '@/lib/operations/tenant-operation'
 import { makeOwner } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
+import { ADDED, addRow, readNames } from '@/tests/support/rows'
 import { addToOutbox, relayOutbox, sweepOutboxes } from './outbox'
 import { startWorker } from './queue'
 import { tenantJob } from './tenant-job'
 
 const app = setUpInstallation()
 
-const addCustomer = tenantJob({
-  name: 'test.addCustomer',
-  run: ({ write }, data) => write(({ db }) => db.customer.create({ data })),
+const addLater = tenantJob({
+  name: 'test.addLater',
+  run: ({ write }, { name }) => write(({ db }) => addRow(name)(db)),
 })
 
 const operation = tenantOperation({
-  permission: 'customers.write',
+  permission: 'workspace.manage',
   input: z.object({ name: z.string(), succeed: z.boolean() }),
   async run({ enqueue, record }, { name, succeed }) {
-    await enqueue(addCustomer, { name })
-    await record('customer.created', { name })
+    await enqueue(addLater, { name })
+    await record(ADDED, { name })
     return succeed ? ok() : fail('notFound')
   },
 })
 
 async function work() {
-  const stop = await startWorker([relayOutbox, addCustomer])
+  const stop = await startWorker([relayOutbox, addLater])
   await app.jobsDone()
   await stop()
 }
 
 const contents = ({ tenant }) =>
   withTenant(tenant, async (db) => ({
-    customers: (await db.customer.findMany()).map(({ name }) => name),
+    rows: await readNames(db),
     audit: (await db.auditEvent.findMany()).map(({ details }) => details.name),
   }))
 
@@ -45,14 +46,14 @@ test.each(['schema', 'database', 'pooled'])(
     await operation(a, { name: 'kept', succeed: true })
     await operation(a, { name: 'rolled back', succeed: false })
     await work()
-    expect(await contents(a)).toEqual({ customers: ['kept'], audit: ['kept'] })
-    expect(await contents(b)).toEqual({ customers: [], audit: [] })
+    expect(await contents(a)).toEqual({ rows: ['kept'], audit: ['kept'] })
+    expect(await contents(b)).toEqual({ rows: [], audit: [] })
   },
 )
 
 test('the sweep finds a job that nobody announced, and relaying it twice runs it once', async () => {
   const owner = await makeOwner()
-  await withTenant(owner.tenant, (db) => addToOutbox(db, addCustomer, { name: 'once' }))
+  await withTenant(owner.tenant, (db) => addToOutbox(db, addLater, { name: 'once' }))
   const [row] = await app.sql('SELECT to_json(outbox) AS json FROM terrace.outbox')
   await sweepOutboxes.run()
   await work()
@@ -64,6 +65,6 @@ test('the sweep finds a job that nobody announced, and relaying it twice runs it
   )
   await sweepOutboxes.run()
   await work()
-  expect((await contents(owner)).customers).toEqual(['once'])
+  expect((await contents(owner)).rows).toEqual(['once'])
   expect(await app.sql('SELECT FROM terrace.outbox')).toEqual([])
 })

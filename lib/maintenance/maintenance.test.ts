@@ -5,7 +5,6 @@ import { createKey } from '@/lib/api-keys/manage-keys'
 import { readAuditLog } from '@/lib/audit/read-audit-log'
 import { withControl } from '@/lib/db/control'
 import { inviteMember } from '@/lib/invitations/invite-members'
-import { createCustomer, listCustomers } from '@/lib/invoicing/customers'
 import { releaseHeldJobs } from '@/lib/jobs/held-jobs'
 import { migrateTenants } from '@/lib/migrations/migrate-tenants'
 import { addOperator } from '@/lib/operator/accounts'
@@ -24,6 +23,7 @@ import {
 } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { makeKey, rest } from '@/tests/support/rest'
+import { addNamed } from '@/tests/support/rows'
 import { test } from '@/tests/support/stripe/provider-fixture'
 
 const installation = setUpInstallation({ worker: true })
@@ -55,7 +55,7 @@ test.each([
     const [key, email] = [await makeKey(owner, 'viewer'), newEmail()]
     await close(owner.tenant)
 
-    const reply = await rest(owner.tenant, key, 'GET', '/customers')
+    const reply = await rest(owner.tenant, key, 'GET', '/members')
     expect([reply.status, reply.json.code]).toEqual([status, `closed.${reason}`])
     expect(Number(reply.headers.get('retry-after'))).toBeCloseTo(Number(wait), -2)
 
@@ -65,7 +65,7 @@ test.each([
 
     await open(owner.tenant)
     expect((await installation.mail.next(email)).link).toContain('/invite/')
-    expect((await rest(owner.tenant, key, 'GET', '/customers')).status).toBe(200)
+    expect((await rest(owner.tenant, key, 'GET', '/members')).status).toBe(200)
   },
 )
 
@@ -82,15 +82,15 @@ test('support access is read-only, audited, for one tenant, and ends', async () 
   expect(await inside()).toBeUndefined()
   expect(codesOf(await enter({ reason: ' ' }))).toEqual(['input.required'])
   valueOf(await enter())
-  valueOf(await listCustomers(await inside()))
-  expect(codesOf(await createCustomer(await inside(), { name: 'No' }))).toEqual(['forbidden'])
+  valueOf(await readAuditLog(await inside()))
+  expect(codesOf(await addNamed(await inside(), 'No'))).toEqual(['forbidden'])
   expect(await accountCaller(child, account)).toBeUndefined()
   expect(valueOf(await readAuditLog(owner, { subject: 'support' })).data).toMatchObject([
     { actorEmail: account.email, details: { reason: 'Ticket 7' } },
   ])
 
   valueOf(await enter({ canWrite: true }))
-  valueOf(await createCustomer(await inside(), { name: 'Yes' }))
+  valueOf(await addNamed(await inside(), 'Yes'))
   expect(codesOf(await createKey(await inside(), { name: 'No', role: 'viewer' }))).toEqual([
     'forbidden',
   ])

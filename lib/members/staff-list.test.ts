@@ -1,4 +1,5 @@
 import { expect } from 'vitest'
+import { getMember } from './list-members'
 import { accountById } from '@/lib/accounts/accounts'
 import { control } from '@/lib/db/control'
 import {
@@ -40,7 +41,6 @@ test('a list shows who is new, changed or gone, and only chosen rows are applied
 
   expect((await accountById(stays.account.id)).name).toBe('Test Person')
   expect(await control().account.count({ where: { email: first } })).toBe(0)
-  expect((await callerOf(owner.tenant, await makeAccount(first))).permissions).toContain(
-    'customers.write',
-  )
+  const joined = await callerOf(owner.tenant, await makeAccount(first))
+  expect(valueOf(await getMember(joined, { id: joined.memberId })).roles).toEqual(['member'])
 })

@@ -41,24 +41,24 @@ test.for(['control', 'tenant'])(
 test.each([
   ['CREATE TABLE notes (id uuid PRIMARY KEY)', /notes needs the dataKey/],
   [`CREATE TABLE notes (id text PRIMARY KEY, ${KEY})`, /notes_pkey must begin with data_key/],
-  ['CREATE UNIQUE INDEX by_email ON customers (email)', /by_email must begin with data_key/],
-  ['CREATE UNIQUE INDEX by_email ON customers (lower(email))', /by_email must begin with data_key/],
-  [`CREATE TABLE notes (${KEY}, about uuid REFERENCES customers)`, /must pair data_key/],
+  ['CREATE UNIQUE INDEX by_name ON stored_files (name)', /by_name must begin with data_key/],
+  ['CREATE UNIQUE INDEX by_name ON stored_files (lower(name))', /by_name must begin with data_key/],
+  [`CREATE TABLE notes (${KEY}, about uuid REFERENCES stored_files)`, /must pair data_key/],
   [
-    `CREATE TABLE notes (${KEY}, about uuid, FOREIGN KEY (data_key, about) REFERENCES customers (data_key, id) ON DELETE SET NULL)`,
+    `CREATE TABLE notes (${KEY}, about uuid, FOREIGN KEY (data_key, about) REFERENCES stored_files (data_key, id) ON DELETE SET NULL)`,
     /would set data_key to null/,
   ],
   [`CREATE TABLE notes (${KEY}, n serial)`, /Sequence notes_n_seq/],
-  ['CREATE VIEW everyone AS SELECT * FROM customers', /security_invoker/],
-  ['CREATE MATERIALIZED VIEW everyone AS SELECT * FROM customers', /materialized view/],
+  ['CREATE VIEW everyone AS SELECT * FROM stored_files', /security_invoker/],
+  ['CREATE MATERIALIZED VIEW everyone AS SELECT * FROM stored_files', /materialized view/],
   [
-    'CREATE FUNCTION peek() RETURNS bigint SECURITY DEFINER RETURN (SELECT count(*) FROM customers)',
+    'CREATE FUNCTION peek() RETURNS bigint SECURITY DEFINER RETURN (SELECT count(*) FROM stored_files)',
     /SECURITY DEFINER/,
   ],
-  ['CREATE POLICY open ON customers USING (true)', /would widen access/],
-  ['CREATE RULE peek AS ON DELETE TO customers DO ALSO DELETE FROM invoices', /Rule peek/],
+  ['CREATE POLICY open ON stored_files USING (true)', /would widen access/],
+  ['CREATE RULE peek AS ON DELETE TO stored_files DO ALSO DELETE FROM file_chunks', /Rule peek/],
   [
-    'CREATE TRIGGER quiet BEFORE UPDATE ON customers FOR EACH ROW EXECUTE FUNCTION suppress_redundant_updates_trigger()',
+    'CREATE TRIGGER quiet BEFORE UPDATE ON stored_files FOR EACH ROW EXECUTE FUNCTION suppress_redundant_updates_trigger()',
     /Trigger quiet/,
   ],
 ])('is refused, with nothing changed: %s', async (text, reason) => {
@@ -131,5 +131,5 @@ test("the restricted login's password follows its setting", async () => {
   await closeConnections()
   process.env.DATABASE_TENANT_PASSWORD = "it's 100% new"
   await runStartupTasks()
-  expect(await withTenant(tenants[0], (db) => db.customer.count())).toBe(0)
+  expect(await withTenant(tenants[0], (db) => db.storedFile.count())).toBe(0)
 })

@@ -42,8 +42,8 @@ test.each([
 })
 
 test.each([
-  "UPDATE invoices i SET note = 'see public.example.com' FROM customers c WHERE c.id = i.customer_id -- public.x",
-  'SELECT extract(year FROM i.due_on) FROM invoices i JOIN customers c ON c.id = i.customer_id',
+  "UPDATE orders o SET note = 'see public.example.com' FROM buyers b WHERE b.id = o.buyer_id -- public.x",
+  'SELECT extract(year FROM o.due_on) FROM orders o JOIN buyers b ON b.id = o.buyer_id',
   'INSERT INTO a VALUES (1) ON CONFLICT (x) DO UPDATE SET x = excluded.x',
   'DO $$ BEGIN PERFORM FROM pg_catalog.pg_class; END $$',
 ])('is accepted: %s', (sql) => {

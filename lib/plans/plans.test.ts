@@ -1,13 +1,9 @@
 import { expect, onTestFinished, test } from 'vitest'
 import { plans } from '@/config/plans'
 import { changePlan } from '@/lib/billing/change-plan'
-import { DAY, fromNow } from '@/lib/core/time'
-import { withTenant } from '@/lib/db/with-tenant'
 import { importInvitations } from '@/lib/invitations/import-invitations'
 import { inviteMember } from '@/lib/invitations/invite-members'
 import { getSeats } from '@/lib/invitations/list-invitations'
-import { createCustomer } from '@/lib/invoicing/customers'
-import { createInvoice } from '@/lib/invoicing/draft-invoices'
 import {
   callerOf,
   codesOf,
@@ -17,6 +13,7 @@ import {
   valueOf,
 } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
+import { addFile } from '@/tests/support/rows'
 import { getUsage } from './get-usage'
 import { planOf } from './plan'
 
@@ -59,22 +56,12 @@ test('of many invitations that race for the last seat, one gets it', async () =>
   expect(valueOf(await getSeats(owner))).toMatchObject({ members: 2, invited: 1 })
 })
 
-test('of many invoices that race for the last of the month, only those that fit are kept', async () => {
-  publish({ limits: { ...plans.pro.versions[1].limits, invoicesPerMonth: 3 } })
+test('of many writes that race for the last of a limit, only those that fit are kept', async () => {
+  publish({ limits: { ...plans.pro.versions[1].limits, storage: 3 } })
   const owner = await makeOwner()
-  const { id: customerId } = valueOf(await createCustomer(owner, { name: 'Customer' }))
-  const draft = {
-    customerId,
-    dueOn: '2030-01-31',
-    lines: [{ description: 'Work', quantity: 1, unitPrice: 1 }],
-  }
+  const upload = () => addFile(owner, { fileName: 'One byte', file: Buffer.alloc(1) })
 
-  const results = await Promise.all(Array.from({ length: 8 }, () => createInvoice(owner, draft)))
-  expect(results.flatMap(codesOf)).toEqual(Array(5).fill('plan.limits.invoicesPerMonth'))
-  expect(valueOf(await getUsage(owner)).invoicesPerMonth).toBe(3)
-
-  await withTenant(owner.tenant, (db) =>
-    db.invoice.updateMany({ data: { createdAt: fromNow(-32 * DAY) } }),
-  )
-  valueOf(await createInvoice(owner, draft))
+  const results = await Promise.all(Array.from({ length: 8 }, upload))
+  expect(results.flatMap(codesOf)).toEqual(Array(5).fill('plan.limits.storage'))
+  expect(valueOf(await getUsage(owner)).storage).toBe(3)
 })

@@ -23,39 +23,47 @@ beforeEach(async () => {
 })
 afterEach(() => vi.useRealTimers())
 
-test('a customer is made, read, changed and deleted, with only its chosen fields', async () => {
-  const made = await call('POST', '/customers', { name: ' Example Ltd ', dataKey: 'x' })
-  expect(made).toMatchObject({ status: 201 })
-  expect(made.json).toEqual({ id: expect.any(String), name: 'Example Ltd', email: null })
-
-  const path = `/customers/${made.json.id}`
-  expect((await call('PATCH', path, { email: 'A@Example.com' })).json).toEqual({
-    ...made.json,
-    email: 'a@example.com',
+test('an invitation is made, listed and revoked, with only its chosen fields', async () => {
+  const made = await call('POST', '/invitations', {
+    email: ' A@Example.com ',
+    role: 'viewer',
+    tenantId: 'x',
   })
+  expect(made).toMatchObject({ status: 201 })
+  expect(made.json).toEqual({
+    id: expect.any(String),
+    email: 'a@example.com',
+    name: null,
+    role: 'viewer',
+    expiresAt: expect.any(String),
+  })
+  expect((await call('GET', '/invitations')).json.data).toEqual([made.json])
+
+  const path = `/invitations/${made.json.id}`
   expect((await call('DELETE', path)).status).toBe(204)
-  expect((await call('GET', path)).json).toMatchObject({ status: 404, code: 'notFound' })
+  expect((await call('DELETE', path)).json).toMatchObject({ status: 404, code: 'notFound' })
 })
 
 test('a list is paged by its cursor', async () => {
-  for (const name of ['A', 'B', 'C']) await call('POST', '/customers', { name })
-  const first = (await call('GET', '/customers?limit=2')).json
-  const second = (await call('GET', `/customers?limit=2&cursor=${first.nextCursor}`)).json
-  expect([...first.data, ...second.data].map(({ name }) => name)).toEqual(['A', 'B', 'C'])
+  const emails = ['a@example.com', 'b@example.com', 'c@example.com']
+  for (const email of emails) await call('POST', '/invitations', { email, role: 'viewer' })
+  const first = (await call('GET', '/invitations?limit=2')).json
+  const second = (await call('GET', `/invitations?limit=2&cursor=${first.nextCursor}`)).json
+  expect([...first.data, ...second.data].map(({ email }) => email)).toEqual(emails.toReversed())
   expect(second).toEqual({ data: [expect.anything()], nextCursor: null })
 })
 
 test.each([
-  ['POST', '/customers', '{"name":', 400, 'request.malformed'],
-  ['POST', '/customers', '[]', 400, 'request.malformed'],
-  ['POST', '/customers', 'null', 400, 'request.malformed'],
-  ['POST', '/customers', Buffer.from('{"name":"\xff"}', 'latin1'), 400, 'request.malformed'],
-  ['POST', '/customers', undefined, 422, 'input.required'],
-  ['POST', '/customers', { name: 'a\0' }, 422, 'input.controlCharacters'],
-  ['POST', '/customers', { name: 'a'.repeat(MEGABYTE) }, 413, 'request.tooBig'],
-  ['GET', '/customers?limit=201', undefined, 422, 'input.tooBig'],
-  ['GET', '/customers?cursor=x', undefined, 422, 'input.cursor'],
-  ['GET', '/customers/7', undefined, 404, 'notFound'],
+  ['POST', '/invitations', '{"role":', 400, 'request.malformed'],
+  ['POST', '/invitations', '[]', 400, 'request.malformed'],
+  ['POST', '/invitations', 'null', 400, 'request.malformed'],
+  ['POST', '/invitations', Buffer.from('{"role":"\xff"}', 'latin1'), 400, 'request.malformed'],
+  ['POST', '/invitations', undefined, 422, 'input.required'],
+  ['POST', '/invitations', { email: 'a@example.com', role: 'a\0' }, 422, 'input.controlCharacters'],
+  ['POST', '/invitations', { role: 'a'.repeat(MEGABYTE) }, 413, 'request.tooBig'],
+  ['GET', '/invitations?limit=201', undefined, 422, 'input.tooBig'],
+  ['GET', '/invitations?cursor=x', undefined, 422, 'input.cursor'],
+  ['DELETE', '/invitations/7', undefined, 404, 'notFound'],
   ['POST', '/invitations', { email: 'a@example.com', role: 'owner' }, 403, 'role.beyondYours'],
   ['POST', '/invitations', { email: 'a@example.com', role: 'super-operator' }, 422, 'role.unknown'],
   ['POST', '/invitations/import', Buffer.alloc(5 * MEGABYTE + 1), 413, 'request.tooBig'],
@@ -67,23 +75,13 @@ test.each([
 })
 
 test('no JSON makes any route fail', async () => {
-  const names = [
-    'name',
-    'email',
-    'role',
-    'roles',
-    'lines',
-    'dueOn',
-    'customerId',
-    'note',
-    '__proto__',
-  ]
   const value = fc.oneof(fc.jsonValue(), fc.string({ unit: 'binary' }), fc.constant('\ud800'))
   const writes = endpoints.filter(({ method }) => hasBody(method))
+  const names = new Set(writes.flatMap(({ body }) => Object.keys(body?.properties ?? {})))
   await fc.assert(
     fc.asyncProperty(
       fc.constantFrom(...writes),
-      fc.dictionary(fc.constantFrom(...names), value),
+      fc.dictionary(fc.constantFrom(...names, '__proto__'), value),
       async ({ method, path }, body) => {
         const reply = await call(method, path.replace('{id}', owner.memberId), body)
         expect(reply.status).toBeLessThan(500)
@@ -139,16 +137,16 @@ test("the plan's rate counts other instances' requests, and holds one tenant bac
 
 test('the description comes from the schemas', () => {
   const { openapi, paths } = JSON.parse(JSON.stringify(openApiDocument(endpoints)))
-  const { patch } = paths['/customers/{id}']
+  const { patch } = paths['/members/{id}']
   expect(openapi).toBe('3.1.0')
   expect(patch.parameters).toMatchObject([{ name: 'id', in: 'path', required: true }])
   expect(patch.requestBody.content['application/json'].schema.properties).toMatchObject({
-    name: { maxLength: 200 },
+    roles: { maxItems: 100, items: { maxLength: 100 } },
   })
-  expect(paths['/customers'].post.requestBody.content['application/json'].schema.required).toEqual([
-    'name',
-  ])
-  expect(paths['/customers'].get.parameters.filter(({ required }) => required)).toEqual([])
+  expect(
+    paths['/invitations'].post.requestBody.content['application/json'].schema.required,
+  ).toEqual(['email', 'role'])
+  expect(paths['/invitations'].get.parameters.filter(({ required }) => required)).toEqual([])
   expect(Object.keys(paths['/invitations/import'].post.responses)).toEqual([
     '200',
     '201',

@@ -1,9 +1,8 @@
 import { beforeEach, expect, test } from 'vitest'
 import { filtered, patchOf, scimClient } from '@/app/scim/test-support'
-import { createRole } from '@/lib/access/custom-roles'
 import { memberCaller } from '@/lib/access/memberships'
 import { DAY, fromNow } from '@/lib/core/time'
-import { control } from '@/lib/db/control'
+import { control, withControl } from '@/lib/db/control'
 import { makeAccount, makeMember, makeOwner, newEmail } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { makeKey } from '@/tests/support/rest'
@@ -128,7 +127,9 @@ test('a new user gets the default role, or viewer, as far as the key holds it', 
   expect(await given(await clientAs('owner'))).toEqual(['owner'])
   expect(await given(call)).toEqual(['viewer'])
 
-  await createRole(owner, { name: 'Sync', description: '', permissions: ['members.manage'] })
+  // Stored directly: the form would add members.read, which may be all that a viewer has.
+  const role = { key: 'sync', name: 'Sync', description: '', permissions: ['members.manage'] }
+  await withControl((db) => db.role.create({ data: { ...role, kind: 'open', tenantId } }))
   const narrow = await clientAs('Sync')
   expect(await given(narrow)).toEqual([])
   const { id } = (await narrow('POST', '/Groups', { displayName: 'Admin' })).json

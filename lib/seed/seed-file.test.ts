@@ -10,7 +10,7 @@ import { seedFile } from './seed-file'
 setUpInstallation()
 
 const seed = {
-  roles: [{ key: 'clerk', name: 'Clerk', permissions: ['customers.write'] }],
+  roles: [{ key: 'clerk', name: 'Clerk', permissions: ['members.manage'] }],
   tenants: [
     {
       slug: 'acme',
@@ -53,5 +53,5 @@ test('a file is safe to repeat, also as Windows saves it', async () => {
   const [acme, north] = await findTenants()
   const clerk = await callerOf(north, await findOrListAccount(control(), 'clerk@example.com'))
   expect([acme.name, north.plan]).toEqual(['Acmé', 'pro'])
-  expect([...clerk.permissions]).toEqual(['workspace.read', 'customers.read', 'customers.write'])
+  expect([...clerk.permissions]).toEqual(['workspace.read', 'members.read', 'members.manage'])
 })

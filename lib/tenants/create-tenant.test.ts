@@ -7,6 +7,7 @@ import { unique } from '@/tests/support/database'
 import { runDoomed } from '@/tests/support/doomed'
 import { codesOf, makeOwner, tenantWanted, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
+import { addRow } from '@/tests/support/rows'
 import { checkSlug } from './check-slug'
 import { createTenant } from './create-tenant'
 import { discardAbandoned } from './discard-tenant'
@@ -14,7 +15,7 @@ import { renameTenant } from './rename-tenant'
 
 const { sql } = setUpInstallation()
 
-const populate = (db) => db.customer.create({ data: { name: 'First' } })
+const populate = addRow('First')
 beforeAll(() => makeOwner({ isolation: 'pooled', populate }).then(() => undefined))
 
 /** Everything that a tenant can leave behind. */
@@ -27,7 +28,7 @@ function inventory() {
     UNION ALL SELECT email FROM control.accounts
     UNION ALL SELECT id::text FROM control.members
     UNION ALL SELECT tenant_id::text FROM terrace.placements
-    UNION ALL SELECT id::text FROM pooled.customers
+    UNION ALL SELECT id::text FROM pooled.stored_files
     ORDER BY 1`)
 }
 
@@ -82,7 +83,7 @@ describe.each(['schema', 'database', 'pooled'])('at the %s level', (isolation) =
 test('the next sign-up takes over the name of one that died, and none of its rows', async () => {
   const slug = await dieAt('owner', 'schema')
   const tenant = valueOf(await createTenant(tenantWanted({ slug })))
-  expect(await withTenant(tenant, (db) => db.customer.count())).toBe(0)
+  expect(await withTenant(tenant, (db) => db.storedFile.count())).toBe(0)
 })
 
 test('sign-ups that race for one name give one tenant, and refuse the rest', async () => {

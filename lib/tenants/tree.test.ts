@@ -1,15 +1,13 @@
 import Big from 'big.js'
 import { expect } from 'vitest'
-import { addSampleData } from '@/config/demo'
+import { figures } from '@/config/figures'
 import { systemOperator } from '@/lib/access/operators'
 import { changePlan } from '@/lib/billing/change-plan'
 import { DAY, fromNow } from '@/lib/core/time'
 import { withTenant } from '@/lib/db/with-tenant'
 import { examine } from '@/lib/doctor/examine'
-import { createCustomer } from '@/lib/invoicing/customers'
-import { measureInvoices } from '@/lib/invoicing/measure-invoices'
-import { listInvoices } from '@/lib/invoicing/read-invoices'
 import { closureOf } from '@/lib/maintenance/closure'
+import { listMembers } from '@/lib/members/list-members'
 import { ownerAddresses } from '@/lib/members/owner-addresses'
 import { pauseTenant, removeTenant, resumeTenant } from '@/lib/operator/manage-tenants'
 import { getRollUp } from '@/lib/reports/roll-up'
@@ -24,6 +22,7 @@ import {
   valueOf,
 } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
+import { addManyRows, addNamed } from '@/tests/support/rows'
 import { test } from '@/tests/support/stripe/provider-fixture'
 import { checkSlug } from './check-slug'
 import { purgeDeleted } from './delete-tenant'
@@ -40,7 +39,7 @@ async function makeTree() {
       name,
       isolation: 'pooled',
       parentId: parent?.tenant.id,
-      populate: (db) => addSampleData(db, 1),
+      populate: addManyRows(1),
     })
   const company = await make(undefined, 'Company')
   const [north, south] = [await make(company, 'North'), await make(company, 'South')]
@@ -68,8 +67,8 @@ test('members reach down with their roles, and never up or sideways', async () =
     tree.shop.tenant,
     (await makeMember(tree.company.tenant, 'viewer')).account,
   )
-  valueOf(await listInvoices(viewer))
-  expect(codesOf(await createCustomer(viewer, { name: 'No' }))).toEqual(['forbidden'])
+  valueOf(await listMembers(viewer))
+  expect(codesOf(await addNamed(viewer, 'No'))).toEqual(['forbidden'])
 })
 
 test('moving a branch changes access and plan at once, and a cycle is refused', async () => {
@@ -106,11 +105,15 @@ test("a sub-tenant with no owner takes its root's when it leaves the tree", asyn
 test("a parent's figures are the sum over its branch", async () => {
   const { company, north, shop } = await makeTree()
   const [all, part] = [valueOf(await getRollUp(company)), valueOf(await getRollUp(north))]
-  const one = await withTenant(shop.tenant, (db) => measureInvoices(db, 'USD'))
+  const one = await withTenant(shop.tenant, (db) => figures.measure(db, 'USD'))
 
   expect(all.rows.map(({ name }) => name)).toEqual(['Company', 'North', 'Shop', 'South'])
-  expect(all.total.paid).toBe(Big(one.paid).times(4).toFixed())
-  expect(part.total.invoices).toBe(String(one.invoices * 2))
+  const times = (count) =>
+    Object.fromEntries(
+      Object.entries(one).map(([name, value]) => [name, Big(value).times(count).toFixed()]),
+    )
+  expect(times(1)).not.toEqual(times(0))
+  expect([all.total, part.total]).toEqual([times(4), times(2)])
   expect(valueOf(await getRollUp(shop))).toBeUndefined()
 })
 
@@ -138,7 +141,7 @@ test('a deleted branch is purged everywhere after 30 days, and not before', asyn
     parentId: root.tenant.id,
     isolation: 'pooled',
     shard: 'main',
-    populate: (db) => addSampleData(db, 1),
+    populate: addManyRows(1),
   })
   const ageTo = async (days) => {
     await sql('UPDATE control.tenants SET deleted_at = $1 WHERE id = $2', [
@@ -157,7 +160,7 @@ test('a deleted branch is purged everywhere after 30 days, and not before', asyn
     await sql('SELECT FROM pg_database WHERE datname = $1', [root.tenant.placement.shard.database]),
   ).toEqual([])
   expect(
-    await sql('SELECT FROM pooled.invoices WHERE data_key = $1', [
+    await sql('SELECT FROM pooled.stored_files WHERE data_key = $1', [
       pooled.tenant.placement.dataKey(),
     ]),
   ).toEqual([])

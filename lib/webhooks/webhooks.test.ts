@@ -1,11 +1,13 @@
 import { createHmac } from 'node:crypto'
 import { expect, onTestFinished, vi } from 'vitest'
 import { fromNow, MINUTE } from '@/lib/core/time'
-import { createCustomer, updateCustomer } from '@/lib/invoicing/customers'
+import { ok } from '@/lib/operations/result'
+import { inTenant } from '@/lib/operations/tenant-operation'
 import { renameTenant } from '@/lib/tenants/rename-tenant'
 import { makeOwner, valueOf } from '@/tests/support/factories'
 import { startHttp } from '@/tests/support/http'
 import { setUpInstallation } from '@/tests/support/installation'
+import { ADDED, addNamed } from '@/tests/support/rows'
 import { test } from '@/tests/support/stripe/provider-fixture'
 import {
   createWebhook,
@@ -32,15 +34,17 @@ async function subscribe(events, answer?) {
 }
 
 test('changes in both planes are delivered, signed as the specification says', async () => {
-  const { owner, http, secret } = await subscribe(['customer.created', 'workspace.renamed'])
-  const customer = valueOf(await createCustomer(owner, { name: 'Zoë' }))
-  valueOf(await updateCustomer(owner, { id: customer.id, name: 'Unheard' }))
+  const { owner, http, secret } = await subscribe([ADDED, 'workspace.renamed'])
+  const file = valueOf(await addNamed(owner, 'Zoë'))
+  valueOf(
+    await inTenant(owner, ({ record }) => record('group.updated', { name: 'Unheard' }).then(ok)),
+  )
   await jobsDone()
   valueOf(await renameTenant(owner, { name: 'New' }))
   await jobsDone()
 
   expect(http.requests.map(({ body }) => JSON.parse(body))).toMatchObject([
-    { type: 'customer.created', data: { id: customer.id, name: 'Zoë' } },
+    { type: ADDED, data: { id: file.id, name: 'Zoë' } },
     { type: 'workspace.renamed', data: { to: 'New' } },
   ])
   const [{ headers, body }] = http.requests

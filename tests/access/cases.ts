@@ -7,10 +7,12 @@ import { createKey } from '@/lib/api-keys/manage-keys'
 import { control, withControl } from '@/lib/db/control'
 import { addDomain } from '@/lib/domains/manage-domains'
 import { inviteMember } from '@/lib/invitations/invite-members'
+// sample:start
 import { attachFile } from '@/lib/invoicing/attachments'
 import { createCustomer } from '@/lib/invoicing/customers'
 import { createInvoice } from '@/lib/invoicing/draft-invoices'
 import { sendInvoice } from '@/lib/invoicing/send-invoice'
+// sample:end
 import { getMember } from '@/lib/members/list-members'
 import { createSubTenant } from '@/lib/tenants/sub-tenants'
 import { createWebhook, testWebhook } from '@/lib/webhooks/manage-webhooks'
@@ -24,18 +26,21 @@ export const everyone = [...writers, 'viewer', 'auditor']
 
 const none = () => ({})
 const the = (thing) => async (make) => ({ id: await make[thing]() })
+const webhook = () => ({ url: 'https://hooks.example.com', events: ['plan.changed'] })
+const role = () => ({ name: unique('role'), permissions: ['members.read'] })
+
+// sample:start
 const draft = async (make) => ({
   customerId: await make.customer(),
   dueOn: '2030-01-31',
   lines: [{ description: 'Work', quantity: '1', unitPrice: '10' }],
 })
-const webhook = () => ({ url: 'https://hooks.example.com', events: ['plan.changed'] })
 const upload = async (make) => ({
   id: await make.draft(),
   file: Buffer.from('Terms'),
   fileName: 'terms.txt',
 })
-const role = () => ({ name: unique('role'), permissions: ['customers.read'] })
+// sample:end
 
 /** `refusal` is the answer for those who are allowed, where the things cannot make it succeed. */
 export const cases = {
@@ -143,6 +148,7 @@ export const cases = {
   createKey: { allowed: admins, input: () => ({ name: 'Key', role: 'viewer' }) },
   revokeKey: { allowed: admins, input: the('key') },
 
+  // sample:start
   listCustomers: { allowed: everyone, input: none },
   getCustomer: { allowed: everyone, input: the('customer') },
   createCustomer: { allowed: writers, input: () => ({ name: 'New' }) },
@@ -165,6 +171,7 @@ export const cases = {
   getAttachment: { allowed: everyone, input: the('attachment') },
   removeAttachment: { allowed: writers, input: the('attachment') },
   markInvoicePaid: { allowed: writers, input: the('sentInvoice') },
+  // sample:end
 }
 
 /** What the support role may do in the console. The rest is for those who manage. */
@@ -200,7 +207,6 @@ export function maker(owner) {
       made.push(id)
       return id
     },
-    attachment: async () => run(attachFile, await upload(make)),
     async domain() {
       await control().domain.deleteMany()
       return run(addDomain, { name: 'shop.example.com' })
@@ -218,9 +224,12 @@ export function maker(owner) {
     key: () => run(createKey, { name: 'Key', role: 'viewer' }),
     invitation: () => run(inviteMember, { email: newEmail(), role: 'viewer' }),
     member: async () => run(getMember, { id: (await makeMember(owner.tenant, 'viewer')).memberId }),
+    // sample:start
     customer: () => run(createCustomer, { name: 'Customer' }),
     draft: async () => run(createInvoice, await draft(make)),
     sentInvoice: async () => run(sendInvoice, { id: await make.draft() }),
+    attachment: async () => run(attachFile, await upload(make)),
+    // sample:end
   }
   return make
 }

@@ -8,7 +8,6 @@ import { isolations } from '@/lib/db/placement'
 import { withTenant } from '@/lib/db/with-tenant'
 import { examine } from '@/lib/doctor/examine'
 import { describeProblems } from '@/lib/i18n/translate'
-import { createCustomer } from '@/lib/invoicing/customers'
 import { closureOf } from '@/lib/maintenance/closure'
 import { migrateTenants } from '@/lib/migrations/migrate-tenants'
 import { toMigration } from '@/lib/migrations/read-migrations'
@@ -16,6 +15,7 @@ import { moveTenant } from '@/lib/moves/run-move'
 import { exportTenant } from '@/lib/operator/manage-tenants'
 import { codesOf, fresh, makeOwner, operate, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
+import { addNamed, addRow } from '@/tests/support/rows'
 import { test } from '@/tests/support/stripe/provider-fixture'
 
 // Tables that an adopter might add, through every way in which rows travel.
@@ -47,7 +47,7 @@ const raw = (tenant, text, ...values) =>
 let owner, older
 
 beforeAll(async () => {
-  owner = await makeOwner({ populate: (db) => db.customer.create({ data: { name: 'Early' } }) })
+  owner = await makeOwner({ populate: addRow('Early') })
   older = await archiveOf(owner.tenant)
   const structure = `
     CREATE TYPE "Mood" AS ENUM ('calm', 'it''s odd');
@@ -63,7 +63,7 @@ beforeAll(async () => {
     toMigration(
       '90_models',
       structure,
-      "INSERT INTO greetings (text) SELECT 'Hello ' || name FROM customers",
+      "INSERT INTO greetings (text) SELECT 'Hello ' || name FROM stored_files",
     ),
   )
   expect(await migrateTenants()).toEqual([{ slug: owner.tenant.slug, applied: ['90_models'] }])
@@ -123,7 +123,7 @@ test('the release before keeps serving a schema that is ahead, but does not move
 
   expect(await closureOf(tenant)).toBeUndefined()
   expect(await migrateTenants()).toEqual([])
-  valueOf(await createCustomer({ ...owner, tenant }, { name: 'Late' }))
+  valueOf(await addNamed({ ...owner, tenant }, 'Late'))
   expect(describeProblems((await moveTenant(owner, { isolation: 'schema' })).problems)).toMatch(
     /newer release/,
   )

@@ -9,6 +9,7 @@ import { addFarServer, unique } from '@/tests/support/database'
 import { runDoomed } from '@/tests/support/doomed'
 import { fresh, makeOwner, operate } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
+import { addRow } from '@/tests/support/rows'
 import { test } from '@/tests/support/stripe/provider-fixture'
 import { startProxy } from '@/tests/support/tcp-proxy'
 
@@ -23,28 +24,20 @@ beforeAll(async () => {
   tenants = []
   for (const shard of ['main', 'far']) {
     for (const isolation of ['schema', 'pooled', 'pooled']) {
-      tenants.push(
-        (
-          await makeOwner({
-            shard,
-            isolation,
-            populate: (db) => db.customer.create({ data: { name: 'A' } }),
-          })
-        ).tenant,
-      )
+      tenants.push((await makeOwner({ shard, isolation, populate: addRow('A') })).tenant)
     }
   }
   return proxy.close
 })
 
-const namesOf = (tenant) => withTenant(tenant, (db) => db.$queryRaw`SELECT name FROM customers`)
+const namesOf = (tenant) => withTenant(tenant, (db) => db.$queryRaw`SELECT name FROM stored_files`)
 const errorsOf = (outcomes) => outcomes.flatMap(({ error }) => error ?? [])
 
 const stepwise = `
-  UPDATE customers SET name = name || '1';
+  UPDATE stored_files SET name = name || '1';
   -- CreateIndex
-  CREATE INDEX CONCURRENTLY by_email ON customers (data_key, email);
-  UPDATE customers SET name = name || '2'`
+  CREATE INDEX CONCURRENTLY by_type ON stored_files (data_key, type);
+  UPDATE stored_files SET name = name || '2'`
 const migrations = [...released, toMigration('90_test', stepwise)]
 
 test(
@@ -68,7 +61,7 @@ test(
     for (const tenant of tenants) expect(await namesOf(tenant)).toEqual([{ name: 'A12' }])
     expect(
       await sql(
-        "SELECT indisvalid FROM pg_index JOIN pg_class ON oid = indexrelid WHERE relname = 'by_email'",
+        "SELECT indisvalid FROM pg_index JOIN pg_class ON oid = indexrelid WHERE relname = 'by_type'",
       ),
     ).toEqual(Array(2).fill({ indisvalid: true }))
     expect(await sql('SELECT FROM pooled._migrations')).toHaveLength(migrations.length)
@@ -80,7 +73,7 @@ test('an unreachable shard fails its own tenants, and a rerun takes only those',
     toMigration(
       '91_test',
       '',
-      'INSERT INTO customers (id, name) SELECT gen_random_uuid(), count(*) FROM customers',
+      'INSERT INTO stored_files (id, name, type, size) SELECT gen_random_uuid(), count(*), 0, 0 FROM stored_files',
     ),
   )
   proxy.set('refusing')
@@ -101,7 +94,7 @@ test('an unreachable shard fails its own tenants, and a rerun takes only those',
 })
 
 test('a busy table is tried again, and a tenant that signs up meanwhile is caught up', async () => {
-  migrations.push(toMigration('92_test', 'ALTER TABLE customers ADD COLUMN phone text'))
+  migrations.push(toMigration('92_test', 'ALTER TABLE stored_files ADD COLUMN label text'))
   const isWaiting = async () =>
     (
       await sql(
@@ -111,7 +104,7 @@ test('a busy table is tried again, and a tenant that signs up meanwhile is caugh
   let run, late
   await asOwner(mainShard, (reader) =>
     inTransaction(reader, async () => {
-      await reader.query(`SELECT FROM ${tenants[0].placement.schema}.customers`)
+      await reader.query(`SELECT FROM ${tenants[0].placement.schema}.stored_files`)
       run = migrateTenants({ migrations })
       await vi.waitUntil(isWaiting, { timeout: 10_000 })
       // This read queues behind the migration, and returns only because that gives way.
@@ -128,21 +121,21 @@ test('an index that failed to build is built anew', async () => {
   migrations.push(
     toMigration(
       '93_test',
-      'CREATE UNIQUE INDEX CONCURRENTLY one_phone ON customers (data_key, phone)',
+      'CREATE UNIQUE INDEX CONCURRENTLY one_label ON stored_files (data_key, label)',
     ),
   )
-  await sql(`UPDATE ${schema}.customers SET phone = '1'`)
+  await sql(`UPDATE ${schema}.stored_files SET label = '1'`)
   expect(errorsOf(await migrateTenants({ migrations }))).toEqual([
     expect.stringMatching(/could not create unique index/),
   ])
 
-  await sql(`UPDATE ${schema}.customers SET phone = NULL`)
+  await sql(`UPDATE ${schema}.stored_files SET label = NULL`)
   expect(errorsOf(await migrateTenants({ migrations }))).toEqual([])
-  await expect(sql(`UPDATE ${schema}.customers SET phone = '1'`)).rejects.toThrow(/one_phone/)
+  await expect(sql(`UPDATE ${schema}.stored_files SET label = '1'`)).rejects.toThrow(/one_label/)
 })
 
 test('a migration that names a schema is refused before any tenant is touched', async () => {
-  const bad = toMigration('94_test', 'ALTER TABLE "public"."customers" ADD x int')
+  const bad = toMigration('94_test', 'ALTER TABLE "public"."stored_files" ADD x int')
   await expect(migrateTenants({ migrations: [...migrations, bad] })).rejects.toThrow(
     /names a schema/,
   )

@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { beforeAll, expect, onTestFinished, vi } from 'vitest'
-import { addSampleData } from '@/config/demo'
 import { lifecycleHooks } from '@/config/lifecycle'
 import { isUnavailable } from '@/lib/core/unavailable'
 import { control, controlPool } from '@/lib/db/control'
@@ -9,7 +8,6 @@ import { asOwner } from '@/lib/db/owner'
 import { withTenant } from '@/lib/db/with-tenant'
 import { examine } from '@/lib/doctor/examine'
 import { describeProblems } from '@/lib/i18n/translate'
-import { createCustomer } from '@/lib/invoicing/customers'
 import { addToOutbox } from '@/lib/jobs/outbox'
 import { moveLock } from '@/lib/moves/move'
 import { resettle } from '@/lib/moves/resettle'
@@ -28,6 +26,7 @@ import {
   valueOf,
 } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
+import { addManyRows, addNamed, addRow, allRowsIn, namesIn } from '@/tests/support/rows'
 import { test } from '@/tests/support/stripe/provider-fixture'
 
 const { sql } = setUpInstallation()
@@ -41,18 +40,11 @@ beforeAll(async () => {
     const { tenant } = await makeOwner({
       isolation: 'pooled',
       shard,
-      populate: (db) => addSampleData(db, 1),
+      populate: addManyRows(1),
     })
     neighbours.push(tenant)
   }
 })
-
-const namesIn = async (tenant) =>
-  (
-    await withTenant(tenant, (db) => db.customer.findMany({ where: { email: null } }), {
-      readOnly: true,
-    })
-  ).map(({ name }) => name)
 
 /** Writes and reads without pause, through a record of the tenant that is never refreshed. */
 function keepBusy(stale) {
@@ -68,7 +60,7 @@ function keepBusy(stale) {
   }
   const write = async () => {
     const name = unique('write')
-    await withTenant(stale, (db) => db.customer.create({ data: { name } })).then(
+    await withTenant(stale, addRow(name)).then(
       () => acknowledged.push(name),
       (error) => (isUnavailable(error) ? undefined : Promise.reject(error)),
     )
@@ -78,7 +70,7 @@ function keepBusy(stale) {
     expect(await namesIn(stale)).toEqual(expect.arrayContaining(expected))
   }
   const neighbour = () =>
-    Promise.all(neighbours.map((each) => withTenant(each, (db) => db.customer.count())))
+    Promise.all(neighbours.map((each) => withTenant(each, (db) => db.storedFile.count())))
   const loops = [write, write, read, neighbour].map(repeat)
 
   return {
@@ -96,17 +88,17 @@ function keepBusy(stale) {
   }
 }
 
-const invoicesIn = (tenant) =>
-  withTenant(tenant, (db) =>
-    db.invoice.findMany({ include: { lines: { orderBy: { id: 'asc' } } }, orderBy: { id: 'asc' } }),
-  )
+/** All but what `keepBusy` writes. */
+const settledRowsIn = async (tenant) =>
+  (await allRowsIn(tenant)).filter((row) => !row.includes('"write-'))
 
 test(
   'a tenant goes through every pair of levels and two servers, and keeps each write once',
   { timeout: 180_000 },
   async () => {
-    const owner = await makeOwner({ shard: 'main', populate: (db) => addSampleData(db, 2) })
-    const before = await Promise.all([owner.tenant, ...neighbours].map(invoicesIn))
+    const owner = await makeOwner({ shard: 'main', populate: addManyRows(2) })
+    const before = await Promise.all([owner.tenant, ...neighbours].map(settledRowsIn))
+    expect(before[0].length).toBeGreaterThanOrEqual(60)
     const load = keepBusy(owner.tenant)
     const route = [
       'schema far',
@@ -131,8 +123,8 @@ test(
     }
 
     await load.check()
-    expect(await Promise.all([owner.tenant, ...neighbours].map(invoicesIn))).toEqual(before)
-    expect(await sql('SELECT DISTINCT data_key FROM pooled.customers')).toHaveLength(1)
+    expect(await Promise.all([owner.tenant, ...neighbours].map(settledRowsIn))).toEqual(before)
+    expect(await sql('SELECT DISTINCT data_key FROM pooled.stored_files')).toHaveLength(1)
     expect(await examine()).toEqual([])
   },
 )
@@ -141,7 +133,7 @@ test(
   'a mover that is killed at any step loses nothing, and is finished by a rerun or the worker',
   { timeout: 240_000 },
   async () => {
-    const owner = await makeOwner({ shard: 'main', populate: (db) => addSampleData(db, 3) })
+    const owner = await makeOwner({ shard: 'main', populate: addManyRows(3) })
     const load = keepBusy(owner.tenant)
     for (const [index, step] of [
       'build',
@@ -172,20 +164,20 @@ test(
 )
 
 test('a copy that differs is undone, and the tenant stays writable', async () => {
-  const owner = await makeOwner({ shard: 'main', populate: (db) => addSampleData(db, 4) })
+  const owner = await makeOwner({ shard: 'main', populate: addManyRows(4) })
   const onStep = async (step) => {
     if (step !== 'copy') return
     const [{ to_schema }] = await sql('SELECT to_schema FROM control.moves')
     const shard = await control().shard.findUnique({ where: { name: 'far' } })
     await asOwner(shard, (far) =>
-      far.query(`ALTER TABLE ${to_schema}.invoices ALTER total TYPE numeric(20, 0)`),
+      far.query(`ALTER TABLE ${to_schema}.stored_files ALTER created_at TYPE timestamptz(0)`),
     )
   }
   const moved = await moveTenant(owner, { shard: 'far' }, { onStep })
 
-  expect(describeProblems(moved.problems)).toMatch(/copy of invoices differs/)
+  expect(describeProblems(moved.problems)).toMatch(/copy of stored_files differs/)
   expect((await fresh(owner.tenant)).placement.shard.name).toBe('main')
-  valueOf(await createCustomer(owner, { name: 'Still here' }))
+  valueOf(await addNamed(owner, 'Still here'))
   expect(await examine()).toEqual([])
 })
 

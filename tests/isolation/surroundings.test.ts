@@ -9,12 +9,11 @@ import { HOUR } from '@/lib/core/time'
 import { control } from '@/lib/db/control'
 import { isolations } from '@/lib/db/placement'
 import { withTenant } from '@/lib/db/with-tenant'
-import { attachFile, getAttachment, removeAttachment } from '@/lib/invoicing/attachments'
-import { listCustomers } from '@/lib/invoicing/customers'
-import { createInvoice, deleteInvoice } from '@/lib/invoicing/draft-invoices'
+import { fileQuery } from '@/lib/files/read-file'
 import { enqueue, enqueueEach } from '@/lib/jobs/enqueue'
 import { startWorker } from '@/lib/jobs/queue'
 import { tenantJob } from '@/lib/jobs/tenant-job'
+import { byId } from '@/lib/operations/fields'
 import { fail, ok } from '@/lib/operations/result'
 import { tenantOperation, tenantQuery } from '@/lib/operations/tenant-operation'
 import { overrideOptions } from '@/lib/options/set-options'
@@ -25,6 +24,7 @@ import { createWebhook } from '@/lib/webhooks/manage-webhooks'
 import { callerOf, codesOf, makeOwner, operate, valueOf } from '@/tests/support/factories'
 import { startHttp } from '@/tests/support/http'
 import { setUpInstallation } from '@/tests/support/installation'
+import { ADDED, addFile, addRow, readNames } from '@/tests/support/rows'
 import { startS3 } from '@/tests/support/s3'
 import { test } from '@/tests/support/stripe/provider-fixture'
 
@@ -37,28 +37,29 @@ const seen = []
 const look = tenantJob({
   name: 'test.look',
   async run({ read, workspaceName }) {
-    seen.push(
-      [
-        workspaceName,
-        ...(await read((db) => db.customer.findMany())).map(({ name }) => name),
-      ].join(),
-    )
+    seen.push([workspaceName, ...(await read(readNames))].join())
   },
 })
 const change = tenantOperation({
-  permission: 'customers.write',
+  permission: 'workspace.manage',
   input: z.object({ isKept: z.boolean() }),
   async run({ enqueue, record }, { isKept }) {
     await enqueue(look, null)
-    await record('invoice.paid', { isKept: String(isKept) })
+    await record(ADDED, { isKept: String(isKept) })
     return isKept ? ok() : fail('forbidden')
   },
 })
 const remembered = tenantQuery({
-  permission: 'customers.read',
+  permission: 'workspace.read',
   input: z.object({}),
   run: async ({ db, cache }) =>
-    ok(await cache.remember('first', HOUR, async () => (await db.customer.findFirst()).name)),
+    ok(await cache.remember('first', HOUR, async () => (await db.storedFile.findFirst()).name)),
+})
+const getFile = fileQuery({ permission: 'workspace.read', where: {} })
+const removeFile = tenantOperation({
+  permission: 'workspace.manage',
+  input: byId,
+  run: async ({ files }, { id }) => ok(await files.remove(id)),
 })
 
 async function work() {
@@ -72,27 +73,15 @@ const pair = (isolation) =>
       makeOwner({
         name,
         isolation,
-        populate: (db) => db.customer.create({ data: { name: name.toLowerCase() } }),
+        populate: addRow(name.toLowerCase()),
       }),
     ),
   )
 
-async function attach(owner, file) {
-  const [{ id: customerId }] = valueOf(await listCustomers(owner)).data
-  const { id } = valueOf(
-    await createInvoice(owner, {
-      customerId,
-      dueOn: '2030-01-31',
-      lines: [{ description: 'Work', quantity: 1, unitPrice: 1 }],
-    }),
-  )
-  return {
-    ...valueOf(await attachFile(owner, { id, file, fileName: 'C:\\docs\\terms.pdf' })),
-    invoiceId: id,
-  }
-}
+const attach = async (owner, file) =>
+  valueOf(await addFile(owner, { file, fileName: 'C:\\docs\\terms.pdf' }))
 const bytesOf = async (caller, file) =>
-  Buffer.from(valueOf(await getAttachment(caller, file)).bytes).toString('hex')
+  Buffer.from(valueOf(await getFile(caller, file)).bytes).toString('hex')
 
 describe.each(isolations)('at the %s level', (isolation) => {
   let a, b
@@ -105,7 +94,7 @@ describe.each(isolations)('at the %s level', (isolation) => {
       valueOf(
         await createWebhook(owner, {
           url: `${http.url}/${owner.tenant.name}`,
-          events: ['invoice.paid'],
+          events: [ADDED],
         }),
       )
     await Promise.all([
@@ -122,16 +111,18 @@ describe.each(isolations)('at the %s level', (isolation) => {
 
   test('one key in the cache is another value for each tenant', async () => {
     expect([valueOf(await remembered(a)), valueOf(await remembered(b))]).toEqual(['a', 'b'])
-    await withTenant(a.tenant, (db) => db.customer.updateMany({ data: { name: 'changed' } }))
+    await withTenant(a.tenant, (db) => db.storedFile.updateMany({ data: { name: 'changed' } }))
     expect(valueOf(await remembered(a))).toBe('a')
   })
 
   test("a file cannot be read or removed by the other's id", async () => {
     const file = await attach(a, Buffer.from('secret'))
-    expect(valueOf(await getAttachment(a, file)).name).toBe('terms.pdf')
-    expect(
-      [await getAttachment(b, file), await removeAttachment(b, file)].flatMap(codesOf),
-    ).toEqual(['notFound', 'notFound'])
+    expect(codesOf(await getFile(b, file))).toEqual(['notFound'])
+    await removeFile(b, file)
+    expect(valueOf(await getFile(a, file))).toMatchObject({
+      name: 'terms.pdf',
+      bytes: Buffer.from('secret'),
+    })
   })
 })
 
@@ -147,9 +138,9 @@ test("files count against the plan's storage", async () => {
   const [a] = await pair('pooled')
   await operate(overrideOptions, { slug: a.tenant.slug, limit_storage: 10 })
   const limited = await callerOf(a.tenant, a.account)
-  const { invoiceId } = await attach(limited, Buffer.alloc(10))
+  const file = await attach(limited, Buffer.alloc(10))
   await expect(attach(limited, Buffer.alloc(1))).rejects.toThrow('plan.limits.storage')
-  valueOf(await deleteInvoice(limited, { id: invoiceId }))
+  valueOf(await removeFile(limited, file))
   await attach(limited, Buffer.alloc(10))
 })
 
@@ -160,7 +151,7 @@ test("in a bucket, files are under their tenant's id, and follow export, restore
   const [a, b] = await pair('pooled')
   const content = randomBytes(600_000)
   const files = await Promise.all([a, a, a, a, b].map((owner) => attach(owner, content)))
-  valueOf(await removeAttachment(a, files[1]))
+  valueOf(await removeFile(a, files[1]))
   await work()
   const owners = () => [...s3.objects.keys()].map((key) => key.split('/')[0]).sort()
   expect(owners()).toEqual([a, a, a, b].map(({ tenant }) => tenant.id).sort())

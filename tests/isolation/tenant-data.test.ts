@@ -7,23 +7,23 @@ import { moveTenant } from '@/lib/moves/run-move'
 import { fresh, valueOf } from '@/tests/support/factories'
 import { makeOwner } from '../support/factories'
 import { setUpInstallation } from '../support/installation'
+import { addRow, namesIn } from '../support/rows'
 
 process.env.DATABASE_POOL_SIZE = '2'
 setUpInstallation()
 
 async function makeTenant(name, isolation, madeAs = isolation) {
   const owner = await makeOwner({ isolation: madeAs })
-  const customer = await withTenant(owner.tenant, (db) => db.customer.create({ data: { name } }))
+  const row = await withTenant(owner.tenant, addRow(name))
   valueOf(await moveTenant(owner, { isolation }))
   const tenant = await fresh(owner.tenant)
   return {
     ...tenant,
-    customer,
-    table: `"${tenant.placement.schema}".customers`,
+    row,
+    table: `"${tenant.placement.schema}".stored_files`,
     run: (work, options?) => withTenant(tenant, work, options),
     raw: (sql, ...values) => withTenant(tenant, (db) => db.$queryRawUnsafe(sql, ...values)),
-    names: async () =>
-      (await withTenant(tenant, (db) => db.customer.findMany())).map((c) => c.name),
+    names: () => namesIn(tenant),
   }
 }
 
@@ -44,24 +44,24 @@ describe.each(['schema', 'database', 'pooled'])('two tenants at the %s level', (
   })
 
   test('model queries see and change only their own rows', async () => {
-    const where = { id: b.customer.id }
+    const where = { id: b.row.id }
     expect(await a.names()).toEqual(['A'])
-    expect(await a.run((db) => db.customer.findUnique({ where }))).toBeNull()
-    expect(await a.run((db) => db.customer.updateMany({ where, data: { name: 'X' } }))).toEqual({
+    expect(await a.run((db) => db.storedFile.findUnique({ where }))).toBeNull()
+    expect(await a.run((db) => db.storedFile.updateMany({ where, data: { name: 'X' } }))).toEqual({
       count: 0,
     })
-    expect(await a.run((db) => db.customer.deleteMany({ where }))).toEqual({ count: 0 })
+    expect(await a.run((db) => db.storedFile.deleteMany({ where }))).toEqual({ count: 0 })
     expect(await b.names()).toEqual(['B'])
   })
 
   test("a row cannot point at the other's row", async () => {
-    const data = { customerId: b.customer.id, currency: 'USD', total: 1, dueOn: new Date() }
-    await expect(a.run((db) => db.invoice.create({ data }))).rejects.toThrow(/foreign key/i)
+    const data = { fileId: b.row.id, position: 0, bytes: Buffer.from('X') }
+    await expect(a.run((db) => db.fileChunk.create({ data }))).rejects.toThrow(/foreign key/i)
   })
 
   test("raw SQL that names the other's schema reads and changes nothing", async () => {
     await expectRawSqlIsolated(a, b)
-    const { id } = b.customer
+    const { id } = b.row
     expect(
       await orAbsent(a.raw(`UPDATE ${b.table} SET name = 'X' WHERE id = '${id}' RETURNING id`)),
     ).toEqual([])
@@ -76,7 +76,7 @@ describe.each(['schema', 'database', 'pooled'])('two tenants at the %s level', (
 
   test("a row cannot be planted under another key, or in the other's schema", async () => {
     const refused = /row-level security|does not exist/
-    const insert = `INSERT INTO ${b.table} (id, name, data_key) VALUES (gen_random_uuid(), 'X', $1::uuid)`
+    const insert = `INSERT INTO ${b.table} (id, name, type, size, data_key) VALUES (gen_random_uuid(), 'X', '', 0, $1::uuid)`
     await expect(a.raw(insert, b.placement.dataKey())).rejects.toThrow(refused)
     if (isolation !== 'pooled')
       await expect(a.raw(insert, a.placement.dataKey())).rejects.toThrow(refused)
@@ -85,7 +85,7 @@ describe.each(['schema', 'database', 'pooled'])('two tenants at the %s level', (
   test("SQL that sets the other's public id as its key finds nothing", async () => {
     const rows = await a.run(async (db) => {
       await db.$queryRaw`SELECT set_config('app.data_key', ${b.id}, true)`
-      return db.$queryRaw`SELECT name FROM customers`
+      return db.$queryRaw`SELECT name FROM stored_files`
     })
     expect(rows).toEqual([])
   })
@@ -102,12 +102,12 @@ describe.each(['schema', 'database', 'pooled'])('two tenants at the %s level', (
   })
 
   test('findUnique calls made in one tick each get their own row', async () => {
-    const find = (tenant, { id }) => tenant.run((db) => db.customer.findUnique({ where: { id } }))
+    const find = (tenant, { id }) => tenant.run((db) => db.storedFile.findUnique({ where: { id } }))
     const found = await Promise.all([
-      find(a, a.customer),
-      find(b, b.customer),
-      find(a, b.customer),
-      find(b, a.customer),
+      find(a, a.row),
+      find(b, b.row),
+      find(a, b.row),
+      find(b, a.row),
     ])
     expect(found.map((row) => row?.name)).toEqual(['A', 'B', undefined, undefined])
   })
@@ -118,7 +118,7 @@ describe.each(['schema', 'database', 'pooled'])('two tenants at the %s level', (
         `SELECT set_config('app.left', 'secret', false), pg_advisory_lock_shared(7)`,
       )
       await db.$executeRawUnsafe(`SET search_path = "${a.placement.schema}"`)
-      await db.$executeRawUnsafe('DECLARE kept CURSOR WITH HOLD FOR SELECT name FROM customers')
+      await db.$executeRawUnsafe('DECLARE kept CURSOR WITH HOLD FOR SELECT name FROM stored_files')
       await db.$executeRawUnsafe('PREPARE kept AS SELECT 1')
       await db.$executeRawUnsafe('SELECT pg_sleep(0.05)') // So that both connections are used.
     }
@@ -136,11 +136,11 @@ describe.each(['schema', 'database', 'pooled'])('two tenants at the %s level', (
   })
 
   test.each([
-    'CREATE TEMP TABLE customers (name text)',
+    'CREATE TEMP TABLE stored_files (name text)',
     'CREATE TABLE extra (name text)',
     'CREATE TABLE public.extra (name text)',
     'CREATE SCHEMA extra',
-    'ALTER TABLE customers DISABLE ROW LEVEL SECURITY',
+    'ALTER TABLE stored_files DISABLE ROW LEVEL SECURITY',
     'SET ROLE terrace',
     'SELECT * FROM terrace.outbox',
     'DELETE FROM terrace.placements',
@@ -161,8 +161,10 @@ describe.each(['schema', 'database', 'pooled'])('two tenants at the %s level', (
         const tenant = [a, b][(i * 7919) % 3 ? 0 : 1]
         const read = async (db) => {
           const rows =
-            i % 2 ? await db.customer.findMany() : await db.$queryRaw`SELECT name FROM customers`
-          if (rows.map(({ name }) => name).join() !== tenant.customer.name) mixed.push(i)
+            i % 2
+              ? await db.storedFile.findMany()
+              : await db.$queryRaw`SELECT name FROM stored_files`
+          if (rows.map(({ name }) => name).join() !== tenant.row.name) mixed.push(i)
           if (i % 10 === 0) await db.$queryRaw`SELECT 1 / 0`
         }
         const outcome = tenant.run(read, { readOnly: i % 4 === 0 })
@@ -181,7 +183,7 @@ describe.each(['schema', 'database', 'pooled'])('two tenants at the %s level', (
 
   test('a wrong key is an outage, and not an empty tenant', async () => {
     const stale = { id: a.id, placement: { ...a.placement, dataKey: randomUUID } }
-    await expect(withTenant(stale, (db) => db.customer.count())).rejects.toThrow(/missing/)
+    await expect(withTenant(stale, (db) => db.storedFile.count())).rejects.toThrow(/missing/)
   })
 })
 

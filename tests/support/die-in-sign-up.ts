@@ -1,4 +1,5 @@
 // Makes a tenant, and is killed as the named step begins.
+import { addRow } from './rows'
 import { proveAccount } from '@/lib/accounts/accounts'
 import { createTenant } from '@/lib/tenants/create-tenant'
 
@@ -7,7 +8,7 @@ const dieAt = (step) => step === fatalStep && process.kill(process.pid, 'SIGKILL
 
 await createTenant({
   ...{ slug, isolation, name: 'Doomed', plan: 'pro', onStep: dieAt },
-  populate: (db) => db.customer.create({ data: { name: 'Doomed' } }),
+  populate: addRow('Doomed'),
   async founder(db) {
     const account = await proveAccount(db, 'doomed@example.com')
     dieAt('commit')
