@@ -101,7 +101,7 @@ test('a deep link survives signing in by code, and resetting the password', asyn
   page,
 }) => {
   const company = await signUp(page, app)
-  const deepLink = company.at('/customers?query=a.b%26c')
+  const deepLink = company.at('/settings/members?query=a.b%26c')
 
   await signOut(page)
   await visit(page, deepLink)

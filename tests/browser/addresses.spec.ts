@@ -2,7 +2,18 @@ import { send } from '@/tests/support/app'
 import { unique } from '@/tests/support/database'
 import { startDns } from '@/tests/support/dns'
 import { startHttp } from '@/tests/support/http'
-import { arriveAt, button, expect, fill, link, signUp, test, visit } from './fixtures'
+import {
+  arriveAt,
+  button,
+  expect,
+  fill,
+  link,
+  newEmail,
+  signUp,
+  test,
+  uploadLogo,
+  visit,
+} from './fixtures'
 import { inspect } from './inspect'
 import { workIn } from './journey-steps'
 
@@ -36,8 +47,8 @@ test('the journey works on a custom domain, and after a change of subdomain', as
   await fill(page.getByRole('dialog'), { Subdomain: slug })
   await button(page, 'Save').click()
   await arriveAt(page, app.at(slug, '/settings/domains'))
-  expect((await send(company.at('/invoices?a=b'))).headers.location).toBe(
-    app.at(slug, '/invoices?a=b'),
+  expect((await send(company.at('/settings?a=b'))).headers.location).toBe(
+    app.at(slug, '/settings?a=b'),
   )
 
   await button(page, 'Use in links').click()
@@ -56,7 +67,7 @@ test('options, a webhook and an app token work from their pages', async ({
   const http = await startHttp()
   await link(page, 'Webhooks').click()
   await fill(page, { URL: http.url })
-  await page.getByLabel('customer.created').check()
+  await page.getByLabel('invitation.sent').check()
   await inspect(page, 'webhooks')
   await button(page, 'Add webhook').click()
   await button(page, 'Close').click()
@@ -70,10 +81,9 @@ test('options, a webhook and an app token work from their pages', async ({
     body: String(new URLSearchParams({ grant_type: 'refresh_token', refresh_token })),
   })
   const headers = { authorization: `Bearer ${JSON.parse(tokens.text).access_token}` }
-  expect(
-    (await send(company.at('/api/v1/customers'), { method: 'POST', headers, body: '{"name":"A"}' }))
-      .status,
-  ).toBe(201)
+  const body = JSON.stringify({ email: newEmail(), role: 'viewer' })
+  const invited = await send(company.at('/api/v1/invitations'), { method: 'POST', headers, body })
+  expect(invited.status).toBe(201)
   await expect.poll(() => http.requests.length).toBe(1)
   await visit(page, company.at('/settings/webhooks'))
   await link(page, http.url).click()
@@ -81,10 +91,7 @@ test('options, a webhook and an app token work from their pages', async ({
   await inspect(page, 'webhook')
   http.close()
 
-  await link(page, 'Options').click()
-  await page.getByLabel('Image').setInputFiles('docs/images/sign-up.png')
-  await button(page, 'Upload logo').click()
-  await button(page, 'Remove logo').waitFor()
+  await uploadLogo(page)
   await fill(page, { 'Accent colour': '#ffee00' })
   await page.getByLabel('Language').selectOption('de')
   await button(page, 'Save').click()

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import { readdir, readFile } from 'node:fs/promises'
+import { readdir } from 'node:fs/promises'
 import { send } from '../support/app'
 import {
   arriveAt,
@@ -7,6 +7,7 @@ import {
   confirm,
   cookieFor,
   expect,
+  exportCsv,
   fill,
   heading,
   invite,
@@ -26,14 +27,6 @@ async function join(app, page, email) {
   await expect(heading(page, 'Dashboard')).toBeVisible()
 }
 
-async function download(page) {
-  const [file] = await Promise.all([
-    page.waitForEvent('download'),
-    link(page, 'Export CSV').click(),
-  ])
-  return readFile(await file.path(), 'utf8')
-}
-
 test('a custom role decides what a colleague sees, from one request to the next', async ({
   app,
   page,
@@ -42,27 +35,27 @@ test('a custom role decides what a colleague sees, from one request to the next'
   const company = await signUp(page, app)
   await link(page, 'Roles').click()
   await link(page, 'New role').click()
-  await fill(page, { Name: 'Address book' })
-  await page.getByLabel('See customers').check()
+  await fill(page, { Name: 'Log reader' })
+  await page.getByLabel('Read and export the audit log').check()
   await button(page, 'Save role').click()
-  await expect(page.getByRole('columnheader', { name: 'Address book' })).toBeVisible()
+  await expect(page.getByRole('columnheader', { name: 'Log reader' })).toBeVisible()
 
   const [email, colleague] = [newEmail(), await newPage()]
-  await invite(page, company, email, 'Address book')
+  await invite(page, company, email, 'Log reader')
   await join(app, colleague, email)
   await expect(colleague.getByRole('navigation').getByRole('link')).toHaveText([
     'Dashboard',
-    'Customers',
     'General',
+    'Audit log',
   ])
-  expect((await colleague.goto(company.at('/invoices'))).status()).toBe(403)
+  expect((await colleague.goto(company.at('/settings/roles'))).status()).toBe(403)
 
   await visit(page, company.at('/settings/members'))
   await link(page, 'Test Colleague').click()
   await page.getByRole('checkbox', { name: 'Viewer' }).check()
   await button(page, 'Save roles').click()
   await arriveAt(page, company.at('/settings/members'))
-  expect((await colleague.goto(company.at('/invoices'))).status()).toBe(200)
+  expect((await colleague.goto(company.at('/settings/roles'))).status()).toBe(200)
 
   await link(page, 'Test Colleague').click()
   await confirm(page, button(page, 'Remove'), 'Remove member')
@@ -124,19 +117,21 @@ test('a key made in settings works over HTTP, and what it does is in the audit l
 }) => {
   const company = await signUp(page, app)
   await link(page, 'API keys').click()
-  await fill(page, { Name: '=Robot' })
+  await fill(page, { Name: '=Robot Zoë' })
+  await page.getByLabel('Role', { exact: true }).selectOption('admin')
   await button(page, 'Create key').click()
   const key = await page.getByRole('textbox', { name: 'Your new key' }).inputValue()
   await button(page, 'Close').click()
 
   const api = (path, options = {}) =>
     send(company.at(`/api/v1${path}`), { headers: { authorization: `Bearer ${key}` }, ...options })
-  expect((await api('/customers', { method: 'POST', body: '{"name":"Zoë Ltd"}' })).status).toBe(201)
-  expect((await api('/customers', { method: 'POST', body: Buffer.alloc(12_000_000) })).status).toBe(
-    413,
-  )
+  const body = JSON.stringify({ email: 'zoe@example.com', role: 'viewer' })
+  expect((await api('/invitations', { method: 'POST', body })).status).toBe(201)
+  expect(
+    (await api('/invitations', { method: 'POST', body: Buffer.alloc(12_000_000) })).status,
+  ).toBe(413)
   expect(JSON.parse((await api('/nothing')).text).code).toBe('notFound')
-  expect(JSON.parse((await api('/openapi.json')).text).paths).toHaveProperty('/customers/{id}')
+  expect(JSON.parse((await api('/openapi.json')).text).paths).toHaveProperty('/members/{id}')
   expect(
     (await api('/tenant', { headers: { cookie: await cookieFor(page, company.at()) } })).status,
   ).toBe(401)
@@ -146,11 +141,13 @@ test('a key made in settings works over HTTP, and what it does is in the audit l
   expect((await api('/tenant')).status).toBe(401)
 
   await link(page, 'Audit log').click()
-  await page.getByLabel('Subject').selectOption('Customers')
+  await page.getByLabel('Subject').selectOption('Invitations')
   await expect(page.getByRole('row')).toHaveCount(2)
-  expect(await download(page)).toMatch(/^\uFEFF.+\r\n.+"'=Robot".+Zoë Ltd.+127\.0\.0\.1.+\r\n$/)
+  expect(await exportCsv(page)).toMatch(
+    /^\uFEFF.+\r\n.+"'=Robot Zoë".+zoe@example.+127\.0\.0\.1.+\r\n$/,
+  )
   await visit(page, company.at('/settings/members'))
-  expect(await download(page)).toContain(company.email)
+  expect(await exportCsv(page)).toContain(company.email)
 })
 
 test('no page or download of a workspace answers a stranger', async ({ app, page }) => {

@@ -1,6 +1,17 @@
 import { send } from '@/tests/support/app'
 import { unique } from '@/tests/support/database'
-import { arriveAt, button, expect, fill, link, signUp, test, visit } from './fixtures'
+import {
+  addAuditRow,
+  arriveAt,
+  button,
+  expect,
+  fill,
+  heading,
+  link,
+  signUp,
+  test,
+  visit,
+} from './fixtures'
 import { workIn } from './journey-steps'
 
 test.use({ appEnv: { TENANT_ADDRESSES: 'path' } })
@@ -18,10 +29,12 @@ test('the journey works under a base path, for two workspaces in one browser', a
   await fill(page, { 'Workspace name': 'Second', Subdomain: slug })
   await button(page, 'Create workspace').click()
   await arriveAt(page, app.at(slug, '/'))
-  await link(page, 'Customers').click()
-  await expect(page.getByText('No customers yet')).toBeVisible()
-  await visit(page, company.at('/customers'))
-  await expect(link(page, 'Buyer Ltd')).toBeVisible()
+  await addAuditRow(app, company.slug, 'Only in the first')
+  await link(page, 'Audit log').click()
+  await expect(heading(page, 'Audit log')).toBeVisible()
+  await expect(page.getByText('Only in the first')).toHaveCount(0)
+  await visit(page, company.at('/settings/audit'))
+  await expect(page.getByText('Only in the first')).toBeVisible()
 
   const { key } = (await app.cli('key', 'create', slug, '--role', 'viewer')).json
   const status = async (url) =>
@@ -32,10 +45,10 @@ test('the journey works under a base path, for two workspaces in one browser', a
     await status(company.at('/api/v1/tenant')),
   ]).toEqual([200, 200, 401])
   expect([
-    (await send(app.root(`/t/${slug}/customers`))).status,
+    (await send(app.root(`/t/${slug}/settings`))).status,
     (await send(app.root('/nobody'))).status,
   ]).toEqual([404, 404])
-  expect((await app.cli('resolve', company.at('/invoices'))).json).toMatchObject({
+  expect((await app.cli('resolve', company.at('/settings'))).json).toMatchObject({
     tenant: company.slug,
     strategy: 'basePath',
     store: 'database',

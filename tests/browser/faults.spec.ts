@@ -16,44 +16,64 @@ test.describe.configure({ mode: 'serial' })
 
 let server, proxies, traces, first, second, key
 
-const api = (app, method, path, body?, token = key) =>
-  send(app.at('acme', `/api/v1${path}`), {
+const call = (app, method, path, body?, token = key) =>
+  send(app.at('acme', path), {
     method,
     body: body && JSON.stringify(body),
     headers: { authorization: `Bearer ${token}` },
   })
+const api = (app, method, path, ...rest) => call(app, method, `/api/v1${path}`, ...rest)
+
+/** Requests that add a named row, and the table that holds it. */
+const writes = {
+  // sample:start
+  customers: {
+    table: async () =>
+      `${(await first.sql('SELECT schema FROM control.tenants'))[0].schema}.customers`,
+    send: (app, name) => api(app, 'POST', '/customers', { name }),
+  },
+  // sample:end
+  groups: {
+    table: () => 'control.groups',
+    send: (app, displayName) => call(app, 'POST', '/scim/v2/Groups', { displayName }),
+  },
+}
 
 /** Writes to each instance in turn. `check` waits for more of them, and then finds each one once. */
 function keepWriting(apps) {
-  const acknowledged = []
+  const kinds = Object.values(writes).map((write) => ({ ...write, acknowledged: [] }))
   const faults = []
   let isRunning = true
   const loops = [0, 1, 2].map(async (lane) => {
+    const { send, acknowledged } = kinds[lane % kinds.length]
     for (let turn = lane; isRunning; turn++) {
       const name = unique('write')
       const app = apps()[turn % 2]
-      const reply = await api(app, 'POST', '/customers', { name }).catch(() => undefined)
+      const reply = await send(app, name).catch(() => undefined)
       if (reply?.status === 201) acknowledged.push(name)
       else if (reply && reply.status !== 503)
         faults.push(app.server.log.match(/"level":"error".{0,600}/g)?.at(-1) ?? reply.text)
       await sleep(20)
     }
   })
-  async function goesOn() {
-    const count = acknowledged.length
-    await expect.poll(() => acknowledged.length).toBeGreaterThan(count + 10)
-  }
+  const goesOn = () =>
+    Promise.all(
+      kinds.map(({ acknowledged }) =>
+        expect.poll(() => acknowledged.length).toBeGreaterThan(acknowledged.length + 10),
+      ),
+    )
   return {
     goesOn,
     async check() {
       await goesOn()
       isRunning = false
       await Promise.all(loops)
-      const [{ schema }] = await first.sql("SELECT schema FROM control.tenants WHERE slug = 'acme'")
-      const stored = await first.sql(`SELECT name FROM ${schema}.customers WHERE name = ANY ($1)`, [
-        acknowledged,
-      ])
-      expect([stored.map(({ name }) => name).sort(), faults]).toEqual([acknowledged.sort(), []])
+      for (const { table, acknowledged } of kinds) {
+        const stored = await first.sql(`SELECT name FROM ${await table()} WHERE name = ANY ($1)`, [
+          acknowledged,
+        ])
+        expect([stored.map(({ name }) => name).sort(), faults]).toEqual([acknowledged.sort(), []])
+      }
     },
   }
 }
@@ -128,7 +148,7 @@ test('a member and a key that are revoked while the listeners are cut off are le
   const statuses = async () => {
     const replies = [first, second].flatMap((app) => [
       api(app, 'GET', '/tenant', undefined, doomed),
-      send(app.at('acme', '/customers'), { headers }),
+      send(app.at('acme', '/settings/members'), { headers }),
     ])
     return (await Promise.all(replies)).map(({ status }) => status)
   }
@@ -173,11 +193,11 @@ test('mail that a killed instance was sending goes out once SMTP is back', async
 })
 
 test('on SIGTERM a request under way is answered', async () => {
-  const [{ schema }] = await first.sql("SELECT schema FROM control.tenants WHERE slug = 'acme'")
+  const [write] = Object.values(writes)
   const blocker = new pg.Client(server.ownerUrl)
   await blocker.connect()
-  await blocker.query(`BEGIN; LOCK ${schema}.customers`)
-  const reply = api(second, 'POST', '/customers', { name: 'Last' })
+  await blocker.query(`BEGIN; LOCK ${await write.table()}`)
+  const reply = write.send(second, 'Last')
   await expect
     .poll(async () => (await first.sql('SELECT FROM pg_locks WHERE NOT granted')).length)
     .toBe(1)
@@ -191,10 +211,9 @@ test('on SIGTERM a request under way is answered', async () => {
 })
 
 test('logs and traces name the request and the tenant, and hold no secret', async () => {
-  await first.sql('UPDATE terrace.placements SET frozen = true')
-  const requestId = (await api(first, 'POST', '/customers', { name: 'Refused' })).headers[
-    'x-request-id'
-  ]
+  await first.sql('ALTER TABLE control.invitations ADD CHECK (false) NOT VALID')
+  const failed = await api(first, 'POST', '/invitations', { email: newEmail(), role: 'viewer' })
+  const requestId = failed.headers['x-request-id']
   const lineOf = () => first.server.log.split('\n').find((line) => line.includes(requestId))
   await expect.poll(lineOf).toContain('"tenant":"acme"')
 

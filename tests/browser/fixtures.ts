@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises'
 import { test as base, expect } from '@playwright/test'
 import { totp } from '@/tests/support/totp'
 import { startApp } from '../support/app'
@@ -122,26 +123,36 @@ export async function invite(page, company, emails, role = 'Member') {
   await button(page, 'Send invitations').click()
 }
 
-/** Returns the customer's id. */
-export async function addCustomer(page, company, name, email = '') {
-  await visit(page, company.at('/customers/new'))
-  await fill(page, { Name: name, Email: email })
-  await button(page, 'Add customer').click()
-  await expect(heading(page, name)).toBeVisible()
-  return page.url().split('/').at(-1)
+const PIXEL = Buffer.from('R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7', 'base64')
+
+/** From any page of a workspace. It stores a file in the tenant's own tables. */
+export async function uploadLogo(page) {
+  await link(page, 'Options').click()
+  await page
+    .getByLabel('Image')
+    .setInputFiles({ name: 'logo.gif', mimeType: 'image/gif', buffer: PIXEL })
+  await button(page, 'Upload logo').click()
+  await button(page, 'Remove logo').waitFor()
 }
 
-/** From a customer's page. Returns the invoice's id. */
-export async function addInvoice(page, lines) {
-  await link(page, 'New invoice').click()
-  for (const [index, [Description, Quantity, price]] of lines.entries()) {
-    if (index > 0) await button(page, 'Add line').click()
-    const line = page.getByRole('group', { name: `Line ${index + 1}` })
-    await fill(line, { Description, Quantity, 'Unit price': price })
-  }
-  await button(page, 'Save draft').click()
-  await expect(heading(page, 'Draft invoice')).toBeVisible()
-  return page.url().split('/').at(-1)
+/** Puts a row into the tenant's own tables, which /settings/audit shows. Main database only. */
+export async function addAuditRow(app, slug, text) {
+  const [tenant] = await app.sql('SELECT schema, data_key FROM control.tenants WHERE slug = $1', [
+    slug,
+  ])
+  await app.sql(
+    `INSERT INTO ${tenant.schema}.audit_events (id, data_key, action, details, actor_kind, actor_name)
+     VALUES (gen_random_uuid(), $1, 'group.created', $2, 'system', 'System')`,
+    [tenant.data_key, { name: text }],
+  )
+}
+
+export async function exportCsv(page) {
+  const [file] = await Promise.all([
+    page.waitForEvent('download'),
+    link(page, 'Export CSV').click(),
+  ])
+  return readFile(await file.path(), 'utf8')
 }
 
 export async function confirm(page, opener, submit) {

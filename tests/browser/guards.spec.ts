@@ -14,7 +14,7 @@ import {
 } from './fixtures'
 
 test('an unknown subdomain is a 404 that offers sign-up', async ({ app, page }) => {
-  expect((await visit(page, app.at('vacant', '/invoices'))).status()).toBe(404)
+  expect((await visit(page, app.at('vacant', '/settings'))).status()).toBe(404)
   await link(page, 'Sign up').click()
   await expect(page.getByLabel('Subdomain')).toHaveValue('vacant')
   for (const slug of ['a.b', '_', 'x'.repeat(63)])
@@ -87,7 +87,7 @@ test("a tenant's database that is down is a 503, and not a 404", async ({ app, p
     [company.slug],
   )
   const cookie = await cookieFor(page, company.at())
-  const get = () => send(company.at('/customers'), { headers: { cookie } })
+  const get = () => send(company.at('/settings/audit'), { headers: { cookie } })
   const limit = (count) =>
     asSuperuser(`ALTER DATABASE ${database} CONNECTION LIMIT ${count}`, app.env.DATABASE_URL)
 

@@ -1,42 +1,71 @@
 import { send } from '../support/app'
 import {
-  addCustomer,
-  addInvoice,
+  addAuditRow,
+  arriveAt,
   button,
   cookieFor,
   expect,
   fill,
   heading,
+  link,
   signUp,
   test,
   visit,
 } from './fixtures'
+import { addCustomer, addInvoice } from './sample/steps' // sample
 
 test.use({ appEnv: { DATABASE_POOL_SIZE: '2' } })
 
+/** It shows rows from the tenant's own tables. */
+const LOG = '/settings/audit'
+
 let a, b
+
+/** Submits the form that edits the thing at this page, and keeps the request that it sends. */
+async function recordForm(page, submit) {
+  const [, list, id] = /^(.*)\/(.*)$/.exec(new URL(page.url()).pathname)
+  const sent = page.waitForRequest((request) => request.method() === 'POST')
+  await button(page, submit).click()
+  const request = await sent
+  const { 'next-action': action, 'content-type': type } = request.headers()
+  return { list, id, action, type, body: request.postData() }
+}
 
 async function makeCompany(browser, app, secret) {
   const page = await browser.newPage()
   const company = await signUp(page, app)
+  await addAuditRow(app, company.slug, `${secret} Row`)
+  const [pages, forms] = [[], {}]
+
+  // sample:start
   const customerId = await addCustomer(page, company, secret)
   const invoiceId = await addInvoice(page, [['Work', '1', '1']])
-
-  // The request that a real form sends, to be replayed with other ids, cookies and hosts.
+  pages.push(`/customers/${customerId}`, `/invoices/${invoiceId}`, `/invoices/${invoiceId}/edit`)
   await visit(page, company.at(`/customers/${customerId}`))
   await button(page, 'Edit').click()
-  const sent = page.waitForRequest((request) => request.method() === 'POST')
-  await button(page, 'Save').click()
-  const request = await sent
-  const { 'next-action': action, 'content-type': type } = request.headers()
-  const cookie = await cookieFor(page, company.at())
+  forms.customer = await recordForm(page, 'Save')
+  // sample:end
 
+  await visit(page, company.at('/settings/roles/new'))
+  await fill(page, { Name: secret })
+  await page.getByLabel('See members and roles').check()
+  await button(page, 'Save role').click()
+  await link(page, 'Edit').click()
+  await arriveAt(page, /\/roles\/[\da-f-]{36}$/)
+  forms.role = await recordForm(page, 'Save role')
+  await arriveAt(page, company.at('/settings/roles'))
+  pages.push(`/settings/roles/${forms.role.id}`)
+
+  const cookie = await cookieFor(page, company.at())
   return {
     ...company,
-    ...{ page, secret, customerId, invoiceId, cookie },
+    ...{ page, secret, pages, forms, cookie },
     get: (url, headers = {}) => send(url, { headers: { cookie, ...headers } }),
-    rename: (id, { host = company, headers = {} } = {}) =>
-      send(host.at(`/customers/${id}`), {
+    /** Replays one of its forms with a new name, for the thing that `owner` has. */
+    rename(kind, owner, { host = company, headers = {} } = {}) {
+      const { list, id, action, type, body } = forms[kind]
+      const target = owner.forms[kind].id
+      return send(host.at(`${list}/${target}`), {
         method: 'POST',
         headers: {
           cookie,
@@ -45,8 +74,9 @@ async function makeCompany(browser, app, secret) {
           'content-type': type,
           ...headers,
         },
-        body: request.postData().replaceAll(customerId, id).replace(secret, `${secret} Renamed`),
-      }),
+        body: body.replaceAll(id, target).replace(secret, `${secret} Renamed`),
+      })
+    },
   }
 }
 
@@ -56,9 +86,11 @@ test.beforeAll(async ({ browser, app }) => {
 })
 
 test.afterEach(async () => {
-  const { text } = await b.get(b.at('/customers'))
-  expect(text).toContain('Secret Of B')
-  expect(text).not.toContain('Renamed')
+  for (const { list } of Object.values(b.forms)) {
+    const { text } = await b.get(b.at(list))
+    expect(text).toContain('Secret Of B')
+    expect(text).not.toMatch(/Secret Of . Renamed/)
+  }
 })
 
 function expectSentToSignIn({ status, headers, text }) {
@@ -67,12 +99,10 @@ function expectSentToSignIn({ status, headers, text }) {
 }
 
 test("the other's id in a URL is not found", async () => {
-  expect((await a.get(a.at(`/invoices/${a.invoiceId}`))).status).toBe(200)
+  for (const path of a.pages) expect((await a.get(a.at(path))).status).toBe(200)
   for (const path of [
-    `/customers/${b.customerId}`,
-    `/invoices/${b.invoiceId}`,
-    `/invoices/${b.invoiceId}/edit`,
-    '/invoices/not-an-id',
+    ...b.pages,
+    ...b.pages.map((path) => path.replace(/[\da-f-]{36}/, 'no-id')),
   ]) {
     const { status, text } = await a.get(a.at(path))
     expect(status).toBe(404)
@@ -81,23 +111,27 @@ test("the other's id in a URL is not found", async () => {
 })
 
 test("the other's id in a server action changes nothing, where one's own does", async () => {
-  expect((await a.rename(b.customerId)).text).toContain('does not exist')
-  expect((await a.rename(a.customerId)).text).toContain('Secret Of A Renamed')
+  for (const [kind, { list }] of Object.entries(a.forms)) {
+    expect((await a.rename(kind, b)).text).toContain('does not exist')
+    await a.rename(kind, a)
+    expect((await a.get(a.at(list))).text).toContain('Secret Of A Renamed')
+  }
 })
 
 test("a cookie copied to the other's host, or the root host, is no sign-in", async ({ app }) => {
-  expectSentToSignIn(await a.get(b.at('/customers')))
-  expect((await a.rename(b.customerId, { host: b })).headers['x-action-redirect']).toMatch(
-    /^\/auth\/start/,
-  )
+  expectSentToSignIn(await a.get(b.at(LOG)))
+  for (const kind of Object.keys(a.forms)) {
+    const { headers } = await a.rename(kind, b, { host: b })
+    expect(headers['x-action-redirect']).toMatch(/^\/auth\/start/)
+  }
   expect((await a.get(app.root('/workspaces'))).headers.location).toMatch(/^\/sign-in/)
   expectSentToSignIn(
-    await send(a.at('/customers'), { headers: { cookie: await cookieFor(a.page, app.root()) } }),
+    await send(a.at(LOG), { headers: { cookie: await cookieFor(a.page, app.root()) } }),
   )
 })
 
 test("a member of one who opens the other's host is turned away", async () => {
-  await a.page.goto(b.at('/customers'))
+  await a.page.goto(b.at(LOG))
   await expect(a.page.getByText('is not a member of that workspace')).toBeVisible()
 })
 
@@ -110,22 +144,22 @@ test('forged headers name no other tenant, and skip no check', async ({ app }) =
   const forged = {
     'x-terrace-routing': encodeURIComponent(JSON.stringify(routing)),
     'x-middleware-subrequest': 'middleware:middleware:middleware:middleware:middleware',
-    'x-middleware-rewrite': b.at(`/t/${b.slug}/customers`),
-    'x-matched-path': `/t/${b.slug}/customers`,
+    'x-middleware-rewrite': b.at(`/t/${b.slug}${LOG}`),
+    'x-matched-path': `/t/${b.slug}${LOG}`,
   }
-  const own = await a.get(a.at('/customers'), forged)
-  expect(own.text).toContain(a.secret)
+  const own = await a.get(a.at(LOG), forged)
+  expect(own.text).toContain(`${a.secret} Row`)
   expect(own.text).not.toContain(b.secret)
-  expect((await b.get(app.root(`/t/${b.slug}/customers`), forged)).status).toBe(404)
-  expectSentToSignIn(await a.get(a.at('/customers'), { 'x-forwarded-host': new URL(b.at()).host }))
+  expect((await b.get(app.root(`/t/${b.slug}${LOG}`), forged)).status).toBe(404)
+  expectSentToSignIn(await a.get(a.at(LOG), { 'x-forwarded-host': new URL(b.at()).host }))
 })
 
 test('the internal path is a 404 on every host, even for a member', async ({ app }) => {
   for (const origin of [app.root(), a.at(), b.at()]) {
     for (const path of [
       `/t/${b.slug}`,
-      `/t/${b.slug}/customers`,
-      `/%74/${b.slug}/customers`,
+      `/t/${b.slug}${LOG}`,
+      `/%74/${b.slug}${LOG}`,
       `/t/${b.slug}/auth/start`,
     ]) {
       const { status, text } = await b.get(origin + path)
@@ -137,16 +171,17 @@ test('the internal path is a 404 on every host, even for a member', async ({ app
 
 test("a page on one tenant's host cannot post to the other with its member's cookie", async () => {
   for (const origin of [a.at(), 'null']) {
-    expect((await b.rename(b.customerId, { headers: { origin } })).status).toBe(403)
+    for (const kind of Object.keys(b.forms))
+      expect((await b.rename(kind, b, { headers: { origin } })).status).toBe(403)
   }
 })
 
 test('a page asked for without its layout still checks the caller', async () => {
   await visit(b.page, b.at('/'))
-  const sent = b.page.waitForRequest(/customers\?_rsc/)
-  await b.page.getByRole('link', { name: 'Customers' }).click()
+  const sent = b.page.waitForRequest(/audit\?_rsc/)
+  await link(b.page, 'Audit log').click()
   const request = await sent
-  await expect(heading(b.page, 'Customers')).toBeVisible()
+  await expect(heading(b.page, 'Audit log')).toBeVisible()
 
   const replay = (cookie) => send(request.url(), { headers: { ...request.headers(), cookie } })
   expect((await replay(b.cookie)).text).toContain(b.secret)
@@ -158,10 +193,10 @@ test('a sign-in that has ended sends a form to the sign-in page, and not into th
   page,
 }) => {
   const company = await signUp(page, app)
-  await visit(page, company.at('/customers/new'))
+  await visit(page, company.at('/settings/roles/new'))
   await page.context().clearCookies()
   await fill(page, { Name: 'Too Late' })
-  await button(page, 'Add customer').click()
+  await button(page, 'Save role').click()
   await expect(heading(page, `Sign in to ${company.name}`)).toBeVisible()
 })
 
@@ -172,8 +207,8 @@ test('1,000 interleaved requests over a pool of two connections never mix tenant
   async function client() {
     while (left-- > 0) {
       const [own, other] = left % 3 ? [a, b] : [b, a]
-      const { status, text, headers } = await own.get(own.at('/customers'))
-      const isRight = text.includes(own.secret) && !text.includes(other.secret)
+      const { status, text, headers } = await own.get(own.at(LOG))
+      const isRight = text.includes(`${own.secret} Row`) && !text.includes(other.secret)
       if (!isRight || !headers['cache-control'].includes('no-store')) wrong.push(status)
     }
   }
@@ -182,13 +217,8 @@ test('1,000 interleaved requests over a pool of two connections never mix tenant
 })
 
 test('no page or log line holds a data key', async ({ app }) => {
-  const paths = [
-    '/',
-    '/customers',
-    `/invoices/${a.invoiceId}/edit`,
-    '/settings',
-    '/settings/members',
-  ]
+  const lists = Object.values(a.forms).map(({ list }) => list)
+  const paths = ['/', LOG, '/settings', '/settings/members', ...lists, ...a.pages]
   const pages = await Promise.all(paths.map(async (path) => (await a.get(a.at(path))).text))
   for (const { data_key } of await app.sql('SELECT data_key FROM control.tenants')) {
     expect([...pages, app.server.log].join()).not.toContain(data_key)

@@ -1,10 +1,8 @@
-import { stat } from 'node:fs/promises'
 import {
-  addCustomer,
-  addInvoice,
   arriveAt,
   button,
   expect,
+  exportCsv,
   fill,
   invite,
   link,
@@ -12,31 +10,19 @@ import {
   PASSWORD,
   signIn,
   signOut,
+  uploadLogo,
   visit,
 } from './fixtures'
+import { attachToInvoice } from './sample/steps' // sample
 
-/** From a fresh workspace: a customer, an invoice with a file, a download, a colleague, and out. */
+/** From a fresh workspace: an upload, a download, a colleague, and out. */
 export async function workIn(app, page, colleague, company) {
-  await link(page, 'Customers').click()
-  await expect(link(page, 'Customers').first()).toHaveAttribute('aria-current', 'page')
-  await addCustomer(page, company, 'Buyer Ltd')
-  const id = await addInvoice(page, [['Work', '2', '10']])
-  await expect(page).toHaveURL(company.at(`/invoices/${id}`))
-
-  await page.getByLabel('File', { exact: true }).setInputFiles({
-    name: 'Prüfung.html',
-    mimeType: 'text/html',
-    buffer: Buffer.alloc(12_000_000, 'a'),
-  })
-  await button(page, 'Attach').click()
-  const [file] = await Promise.all([
-    page.waitForEvent('download'),
-    link(page, 'Prüfung.html').click(),
-  ])
-  expect([file.suggestedFilename(), (await stat(await file.path())).size]).toEqual([
-    'Prüfung.html',
-    12_000_000,
-  ])
+  await uploadLogo(page)
+  await expect(link(page, 'Options')).toHaveAttribute('aria-current', 'page')
+  await link(page, 'Members').click()
+  await arriveAt(page, company.at('/settings/members'))
+  expect(await exportCsv(page)).toContain('Test Founder')
+  await attachToInvoice(page, company) // sample
 
   const email = newEmail()
   await invite(page, company, email)
@@ -46,8 +32,8 @@ export async function workIn(app, page, colleague, company) {
   await arriveAt(colleague, company.at('/'))
   await signOut(colleague)
 
-  await visit(colleague, company.at(`/invoices/${id}?from=mail`))
+  await visit(colleague, company.at('/settings/members?from=mail'))
   await expect(colleague.getByRole('heading', { name: /^Sign in to Test Company/ })).toBeVisible()
   await signIn(colleague, email)
-  await arriveAt(colleague, company.at(`/invoices/${id}?from=mail`))
+  await arriveAt(colleague, company.at('/settings/members?from=mail'))
 }

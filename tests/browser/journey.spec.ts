@@ -1,9 +1,6 @@
 import {
-  addCustomer,
-  addInvoice,
   arriveAt,
   button,
-  confirm,
   expect,
   fill,
   heading,
@@ -17,34 +14,19 @@ import {
   test,
   visit,
 } from './fixtures'
+import { billFirstCustomer } from './sample/steps' // sample
 
-test('two companies sign up, invoice, share a colleague and sign out', async ({ app, newPage }) => {
+test('two companies sign up, share a colleague and sign out', async ({ app, newPage }) => {
   const [baker, shipper, colleague] = [await newPage(), await newPage(), await newPage()]
   const bakery = await signUp(baker, app, { name: 'Test Bakery', plan: 'Free' })
   const freight = await signUp(shipper, app, { name: 'Test Freight', plan: 'Enterprise' })
 
+  // sample:start
   await test.step('each numbers its own invoices from one', async () => {
-    for (const [page, company, customer, price, total] of [
-      [baker, bakery, 'Corner Cafe', '0.10', '$20.29'],
-      [shipper, freight, 'Harbour Stores', '1,200.50', '$3,621.49'],
-    ]) {
-      const email = newEmail()
-      await addCustomer(page, company, customer, email)
-      await addInvoice(page, [
-        ['Goods', '3', price],
-        ['Delivery', '1', '19.99'],
-      ])
-      await confirm(page, button(page, 'Send'), 'Send invoice')
-      await expect(heading(page, 'INV-0001')).toBeVisible()
-      expect((await app.mail.next(email)).text).toContain(`Total: ${total}`)
-      await confirm(page, button(page, 'Mark as paid'), 'Confirm payment')
-      await expect(page.getByText('Paid on')).toBeVisible()
-
-      await link(page, 'Dashboard').click()
-      await expect(page.getByRole('definition').first()).toHaveText(total)
-      await expect(page.getByRole('row')).toHaveText([/Invoice/, new RegExp(customer)])
-    }
+    await billFirstCustomer(app, baker, bakery, 'Corner Cafe', '0.10', '$20.29')
+    await billFirstCustomer(app, shipper, freight, 'Harbour Stores', '1,200.50', '$3,621.49')
   })
+  // sample:end
 
   await test.step('the Enterprise company has a database of its own', async () => {
     const { json } = await app.cli('tenant', 'show', freight.slug)
@@ -73,25 +55,35 @@ test('two companies sign up, invoice, share a colleague and sign out', async ({ 
     await expect(colleague.getByLabel('Password')).toHaveCount(0)
     await button(colleague, 'Accept invitation').click()
     await arriveAt(colleague, freight.at('/'))
+    await expect(link(colleague, 'Members')).toBeVisible()
+    await expect(link(colleague, 'Options')).toHaveCount(0)
+    // sample:start
     await expect(colleague.getByText('Harbour Stores')).toBeVisible()
     await expect(link(colleague, 'New invoice')).toHaveCount(0)
     expect((await visit(colleague, freight.at('/invoices/new'))).status()).toBe(403)
+    // sample:end
+    expect((await visit(colleague, freight.at('/settings/options'))).status()).toBe(403)
   })
 
   await test.step('switches workspace', async () => {
     await colleague.getByRole('button', { name: 'Switch workspace' }).click()
     await colleague.getByRole('menuitem', { name: 'Test Bakery' }).click()
     await arriveAt(colleague, bakery.at('/'))
-    await expect(colleague.getByText('Corner Cafe')).toBeVisible()
+    await expect(link(colleague, 'Options')).toBeVisible()
+    await expect(colleague.getByText('Corner Cafe')).toBeVisible() // sample
   })
 
   await test.step('signs out everywhere at once, and comes back by a deep link', async () => {
     await signOut(colleague)
-    const deepLink = freight.at('/invoices?query=Harbour&status=PAID')
+    const deepLink = freight.at('/settings/members?query=Founder&from=mail')
     await visit(colleague, deepLink)
     await expect(heading(colleague, 'Sign in to Test Freight')).toBeVisible()
     await signIn(colleague, email)
     await arriveAt(colleague, deepLink)
+    await expect(colleague.getByRole('row')).toHaveText([/Member/, new RegExp(freight.email)])
+    // sample:start
+    await visit(colleague, freight.at('/invoices?query=Harbour&status=PAID'))
     await expect(colleague.getByText('INV-0001')).toBeVisible()
+    // sample:end
   })
 })

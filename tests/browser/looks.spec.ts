@@ -57,10 +57,12 @@ test("a workspace's pages are accessible, and fit a phone", async ({ app, page, 
 
   await tour(page, company.at, [
     '/',
+    // sample:start
     '/customers',
     '/customers/new',
     '/invoices',
     '/invoices/new',
+    // sample:end
     '/settings',
     '/settings/members',
     '/settings/members/import',
@@ -77,6 +79,7 @@ test("a workspace's pages are accessible, and fit a phone", async ({ app, page, 
   await inspect(page, 'member')
   await tour(page, app.root, ['/workspaces', '/account'])
 
+  // sample:start
   await visit(page, company.at('/invoices'))
   await page
     .getByRole('link', { name: /^No number/ })
@@ -90,4 +93,5 @@ test("a workspace's pages are accessible, and fit a phone", async ({ app, page, 
   await page.getByRole('link', { name: /Sample Co/ }).click()
   await button(page, 'Edit').waitFor()
   await inspect(page, 'customer')
+  // sample:end
 })

@@ -2,8 +2,7 @@ import { send } from '@/tests/support/app'
 import { unique } from '@/tests/support/database'
 import { totp } from '@/tests/support/totp'
 import {
-  addCustomer,
-  addInvoice,
+  addAuditRow,
   arriveAt,
   button,
   enrol,
@@ -17,9 +16,11 @@ import {
   signIn,
   signUp,
   test,
+  uploadLogo,
   visit,
 } from './fixtures'
 import { inspect } from './inspect'
+import { addCustomer, addInvoice } from './sample/steps' // sample
 
 async function openConsole(app, page) {
   const email = newEmail()
@@ -50,7 +51,7 @@ test('an operator adds a shard, and moves, supports, pauses, deletes and restore
   test.slow()
   const owner = await newPage()
   const company = await signUp(owner, app, { name: 'Example Fleet' })
-  await addCustomer(owner, company, 'Kept Ltd')
+  await addAuditRow(app, company.slug, 'Kept Ltd')
   expect((await owner.goto(app.root('/operator/tenants'))).status()).toBe(404)
   await openConsole(app, page)
 
@@ -77,10 +78,10 @@ test('an operator adds a shard, and moves, supports, pauses, deletes and restore
 
   await submit(page, 'Support access', { Reason: 'Ticket 7' }, 'Enter workspace')
   await arriveAt(page, company.at('/'))
-  await link(page, 'Customers').click()
-  await expect(link(page, 'Kept Ltd')).toBeVisible()
+  await link(page, 'Audit log').click()
+  await expect(page.getByText('Kept Ltd')).toBeVisible()
   await expect(page.getByText(/Read-only support access.*Ticket 7/)).toBeVisible()
-  await expect(link(page, 'New customer')).toBeHidden()
+  await expect(link(page, 'Options')).toBeHidden()
   await inspect(page, 'support')
   await button(page, 'End access').click()
   await arriveAt(page, app.root(`/operator/tenants/${company.slug}`))
@@ -93,10 +94,10 @@ test('an operator adds a shard, and moves, supports, pauses, deletes and restore
     { 'Message to visitors': 'Back after lunch.', 'Expected minutes': '30' },
     'Pause tenant',
   )
-  await link(owner, 'Customers').click()
+  await link(owner, 'Members').click()
   await expect(owner.getByText(/Back after lunch\. We expect/)).toBeVisible()
   await inspect(owner, 'paused')
-  for (const path of ['/', '/invoices/export']) {
+  for (const path of ['/', '/settings/members/export']) {
     expect(await send(company.at(path))).toMatchObject({
       status: 503,
       headers: { 'retry-after': expect.stringMatching(/^1\d{3}$/) },
@@ -114,8 +115,8 @@ test('an operator adds a shard, and moves, supports, pauses, deletes and restore
   await page.getByLabel('Archive', { exact: true }).setInputFiles(await archive.path())
   await button(page, 'Restore archive').click()
   await expect(heading(page, 'Example Fleet')).toBeVisible()
-  await visit(owner, company.at('/customers'))
-  await expect(link(owner, 'Kept Ltd')).toBeVisible()
+  await visit(owner, company.at('/settings/audit'))
+  await expect(owner.getByText('Kept Ltd')).toBeVisible()
 
   await app.cli('shard', 'set', 'main', '--region', 'us')
   await visit(owner, app.root('/sign-up'))
@@ -133,7 +134,7 @@ test('an operator retries what failed, and signs in during maintenance to lift i
   await app.sql(
     "UPDATE control.tenants SET schema_version = 0, migration_error = 'It broke' WHERE slug = 't2'",
   )
-  await app.sql("SELECT graphile_worker.add_job('mail.invoice', '{}', max_attempts => 1)")
+  await app.sql("SELECT graphile_worker.add_job('mail.invitation', '{}', max_attempts => 1)")
   await expect.poll(async () => (await send(app.at('t2', '/'))).text).toContain('is being updated')
 
   for (const section of [
@@ -190,11 +191,14 @@ test('an owner adds a sub-workspace, sees it rolled up, and deletes and recovers
   await inspect(page, 'sub-workspaces')
   await link(page, 'Example Shop').click()
   await arriveAt(page, app.at(slug, '/'))
+  await uploadLogo(page)
+  // sample:start
   await addCustomer(page, { at: (path) => app.at(slug, path) }, 'Shopper')
   await addInvoice(page, [['Work', '1', '10']])
+  // sample:end
 
   await visit(page, company.at('/'))
-  await expect(page.getByRole('row', { name: /Example Shop 1 / })).toBeVisible()
+  await expect(page.getByRole('row', { name: /Example Shop 1\b/ })).toBeVisible()
   await inspect(page, 'roll-up')
 
   await link(page, 'General').click()
