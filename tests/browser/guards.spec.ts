@@ -2,8 +2,10 @@ import { send, spawnServer, startApp } from '../support/app'
 import { asSuperuser, createDatabase } from '../support/database'
 import {
   arriveAt,
+  button,
   cookieFor,
   expect,
+  heading,
   link,
   newEmail,
   signIn,
@@ -99,6 +101,30 @@ test("a tenant's database that is down is a 503, and not a 404", async ({ app, p
   expect(await get()).toMatchObject({ status: 503, headers: { 'retry-after': '5' } })
   await limit(-1)
   expect((await get()).status).toBe(200)
+})
+
+test('an error page shows the id that is in the log, and can be tried again', async ({
+  app,
+  page,
+}) => {
+  const company = await signUp(page, app)
+  const [{ schema }] = await app.sql('SELECT schema FROM control.tenants WHERE slug = $1', [
+    company.slug,
+  ])
+  // Not one of `newPage`, since React reports the fault in the console.
+  const other = await page
+    .context()
+    .browser()
+    .newPage({ storageState: await page.context().storageState() })
+  await app.sql(`ALTER TABLE ${schema}.audit_events RENAME TO gone`)
+  expect((await other.goto(company.at('/settings/audit'))).status()).toBe(500)
+  const [id] = /\d{4,}/.exec(await other.getByText('quote error').textContent())
+  expect(app.server.log).toContain(`"id":"${id}`)
+
+  await app.sql(`ALTER TABLE ${schema}.gone RENAME TO audit_events`)
+  await button(other, 'Try again').click()
+  await expect(heading(other, 'Audit log')).toBeVisible()
+  await other.close()
 })
 
 for (const [name, value] of [
