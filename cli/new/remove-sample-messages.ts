@@ -23,7 +23,7 @@ function reword(messages: Json, language: Language): void {
   const { title, text, files, empty } = emptyTexts[language]
   removeKeys(messages, keys)
   Object.assign(messages.landing as Json, { title, text })
-  Object.assign(messages.navigation as Json, { empty })
+  messages.dashboard = empty
   messages.figures = { files }
 }
 

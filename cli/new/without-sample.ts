@@ -39,13 +39,17 @@ import { PageHeader } from '@/components/ui/page-header'
 
 /** The product's part of a workspace's first page. */
 export async function Dashboard({ greeting }: { greeting: ReactNode }): Promise<ReactNode> {
-  const t = await getTranslations('navigation')
+  const t = await getTranslations()
   return (
     <>
-      <PageHeader title={t('dashboard')} />
+      <PageHeader title={t('navigation.dashboard')} />
       {greeting}
       <Card flush>
-        <EmptyState icon={LayoutDashboard} title={t('empty.title')} text={t('empty.text')} />
+        <EmptyState
+          icon={LayoutDashboard}
+          title={t('dashboard.title')}
+          text={t('dashboard.text')}
+        />
       </Card>
     </>
   )
