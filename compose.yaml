@@ -31,6 +31,8 @@ services:
   db:
     <<: *service
     image: postgres:18
+    # pg_dump locks every table, and 10,000 schemas have 80,000.
+    command: postgres -c max_locks_per_transaction=1024
     environment:
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?}
       DATABASE_PASSWORD: ${DATABASE_PASSWORD:?}
