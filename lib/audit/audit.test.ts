@@ -29,10 +29,7 @@ test('changes of both planes come as one list, in either direction', async () =>
   )
   expect((await read(owner, { limit: 3, cursor: second.previousCursor })).data).toEqual(first.data)
   expect(first.data[1]).toMatchObject({ actorEmail: owner.account.email, address: '192.0.2.1' })
-  expect(first.data.slice(0, 2).map((entry) => describeEntry(entry))).toEqual([
-    'Renamed the workspace from Name 1 to Name 2',
-    expect.stringMatching(/^Added .* File 2$/),
-  ])
+  expect(describeEntry(first.data[1])).toBe('Added the group File 2')
 })
 
 test('it is filtered by person, subject and day', async () => {

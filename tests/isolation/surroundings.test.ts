@@ -24,7 +24,7 @@ import { createWebhook } from '@/lib/webhooks/manage-webhooks'
 import { callerOf, codesOf, makeOwner, operate, valueOf } from '@/tests/support/factories'
 import { startHttp } from '@/tests/support/http'
 import { setUpInstallation } from '@/tests/support/installation'
-import { ADDED, addFile, addRow, readNames } from '@/tests/support/rows'
+import { addFile, addRow, readNames } from '@/tests/support/rows'
 import { startS3 } from '@/tests/support/s3'
 import { test } from '@/tests/support/stripe/provider-fixture'
 
@@ -45,7 +45,7 @@ const change = tenantOperation({
   input: z.object({ isKept: z.boolean() }),
   async run({ enqueue, record }, { isKept }) {
     await enqueue(look, null)
-    await record(ADDED, { isKept: String(isKept) })
+    await record('group.updated', { isKept: String(isKept) })
     return isKept ? ok() : fail('forbidden')
   },
 })
@@ -94,7 +94,7 @@ describe.each(isolations)('at the %s level', (isolation) => {
       valueOf(
         await createWebhook(owner, {
           url: `${http.url}/${owner.tenant.name}`,
-          events: [ADDED],
+          events: ['group.updated'],
         }),
       )
     await Promise.all([
