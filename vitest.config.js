@@ -1,10 +1,11 @@
+import { readdirSync, readFileSync } from 'node:fs'
 import { defineConfig } from 'vitest/config'
 
 // Loading the packages takes longer than most files' tests, so files share a process, and
 // tests/support/set-up.ts gives each a clean start. One that mocks a module needs its own.
-const mocking = ['lib/tenancy/resolve', 'tests/access/walk', 'tests/fleet/any-model'].map(
-  (name) => `${name}.test.ts`,
-)
+const mocking = ['cli', 'lib', 'tests']
+  .flatMap((folder) => readdirSync(folder, { recursive: true }).map((path) => `${folder}/${path}`))
+  .filter((path) => path.endsWith('.test.ts') && readFileSync(path, 'utf8').includes('vi.mock('))
 
 export default defineConfig({
   resolve: { alias: { '@': import.meta.dirname } },
