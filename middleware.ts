@@ -1,5 +1,5 @@
 import { type NextRequest, NextResponse } from 'next/server'
-import { env } from '@/lib/env/index'
+import { env } from '@/lib/env'
 import { requestHost, requestHostname } from '@/lib/tenancy/host'
 import { routeRequest, type Routing } from '@/lib/tenancy/route-request'
 import { rootUrl } from '@/lib/tenancy/urls'

@@ -39,20 +39,17 @@ export async function createFleet(name: string): Promise<Fleet> {
   await query(server, `CREATE DATABASE ${name} TEMPLATE template0`)
   const PORT = String(await freePort())
   const env = {
-    ...{
-      ...process.env,
-      PORT,
-      NODE_ENV: 'production' as const,
-      APP_URL: `http://localhost:${PORT}`,
-      LOG_LEVEL: 'warn',
-    },
+    ...process.env,
+    PORT,
+    NODE_ENV: 'production' as const,
+    APP_URL: `http://localhost:${PORT}`,
+    LOG_LEVEL: 'warn',
     DATABASE_URL: new URL(`/${name}`, server).href,
-    ...{
-      AUTH_SECRET: 'a-secret-for-benchmarks-and-nothing-else',
-      SMTP_URL: 'smtp://127.0.0.1:1',
-      MAIL_FROM: 'bench@example.com',
-      WORKER: 'off',
-    },
+
+    AUTH_SECRET: 'a-secret-for-benchmarks-and-nothing-else',
+    SMTP_URL: 'smtp://127.0.0.1:1',
+    MAIL_FROM: 'bench@example.com',
+    WORKER: 'off',
   }
   const fleet: Fleet = {
     env,

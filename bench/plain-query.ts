@@ -3,7 +3,7 @@ import pg from 'pg'
 import { singleton } from '@/lib/core/singleton'
 import { PrismaClient } from '@/lib/db/generated/tenant/client'
 import type { TenantDb } from '@/lib/db/with-tenant'
-import { env } from '@/lib/env/index'
+import { env } from '@/lib/env'
 import { summaryFields } from '@/lib/invoicing/invoice'
 
 // The sample's list of invoices, with nothing of Terrace around it.

@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { MAIN_SERVER } from '@/lib/env/index'
+import { MAIN_SERVER } from '@/lib/env'
 import type { OperatorOperation } from '@/lib/operations/operator-operation'
 import { addShard, changeShard, listShards, removeShard } from '@/lib/operator/shards'
 import { confirm } from './confirm'

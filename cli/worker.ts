@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import { startListening } from '@/lib/db/announcements'
-import { checkEnvironment } from '@/lib/env/index'
+import { checkEnvironment } from '@/lib/env'
 import { startWorker } from '@/lib/jobs/queue'
 import { jobs } from '@/lib/runtime/jobs'
 import { onInterrupt } from '@/scripts/tools'

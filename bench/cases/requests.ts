@@ -74,10 +74,8 @@ export async function* requests({ seconds, invoices }: Sizes): AsyncGenerator<Ro
   const [small, large = small] = await tenantsOf(fleet)
 
   yield {
-    ...{
-      work: 'List 20 invoices with customers, and count, through `withTenant`',
-      against: 'The same Prisma calls with no tenancy',
-    },
+    work: 'List 20 invoices with customers, and count, through `withTenant`',
+    against: 'The same Prisma calls with no tenancy',
     ...(await fleet.task('unitOfWork', 'small', seconds)),
     target: { atLeast: 0.85 },
   }
@@ -97,10 +95,8 @@ export async function* requests({ seconds, invoices }: Sizes): AsyncGenerator<Ro
   )
   const members = (): Promise<string> => app.get('/settings/members', 'Member 10', small)
   yield {
-    ...{
-      work: 'The signed-in members page, 10 members',
-      against: 'A dynamic Next page with one heading',
-    },
+    work: 'The signed-in members page, 10 members',
+    against: 'A dynamic Next page with one heading',
     ...(await compareThroughput(members, () => bare.get('/', 'Heading'), seconds)),
     target: { atLeast: 0.3 },
   }
@@ -119,10 +115,8 @@ export async function* requests({ seconds, invoices }: Sizes): AsyncGenerator<Ro
     () =>
       app.get(`/api/v1/invoices${query}`, '"data"', tenant)
   yield {
-    ...{
-      work: '`GET /api/v1/invoices` with a key',
-      against: 'A route with plain Prisma and no checks',
-    },
+    work: '`GET /api/v1/invoices` with a key',
+    against: 'A route with plain Prisma and no checks',
     ...(await compareThroughput(
       () => app.get('/api/v1/invoices', 'Sample Co', small),
       () => app.get('/api/baseline', 'Sample Co'),

@@ -115,10 +115,8 @@ export async function* schemas(sizes: Sizes): AsyncGenerator<Row> {
     () => many.task('migrate', ++extra, migrated),
   )
   yield {
-    ...{
-      work: `One migration over ${grouped(migrated)} schemas: times faster`,
-      against: '`prisma migrate deploy` for each',
-    },
+    work: `One migration over ${grouped(migrated)} schemas: times faster`,
+    against: '`prisma migrate deploy` for each',
     ...median(
       pairs.map(([prisma, ours]) => [prisma / SECOND, ours / SECOND]),
       's',

@@ -1,4 +1,4 @@
-import { env } from '@/lib/env/index'
+import { env } from '@/lib/env'
 import { apiKey } from '@/lib/tenancy/strategies/by-credential'
 import { customDomain, subdomain } from '@/lib/tenancy/strategies/by-host'
 import { basePath } from '@/lib/tenancy/strategies/by-request'

@@ -1,7 +1,7 @@
 import type { Account } from '@/lib/accounts/accounts'
 import type { SignIn } from '@/lib/auth/sign-ins'
 import { fromNow, HOUR } from '@/lib/core/time'
-import { isProduction } from '@/lib/env/index'
+import { isProduction } from '@/lib/env'
 import { fail, ok, type Result } from '@/lib/operations/result'
 import { connectionOf } from '@/lib/sso/connection'
 import { tenantById } from '@/lib/tenancy/directory'

@@ -37,7 +37,9 @@ export const createKey = controlOperation({
     const key = KEY_PREFIX + newToken()
     const { id, expiresAt } = await db.apiKey.create({
       data: {
-        ...{ tenantId: tenant.id, name, roleId: role.value.id },
+        tenantId: tenant.id,
+        name,
+        roleId: role.value.id,
         tokenHash: hashToken(key),
         ending: key.slice(-4),
         createdBy: context.actor.name,
@@ -62,7 +64,12 @@ export const listKeys = controlQuery({
     )
     return ok(
       mapPage(page, ({ id, name, ending, role, expiresAt, lastUsedAt, createdBy }) => ({
-        ...{ id, name, ending, expiresAt, lastUsedAt, createdBy },
+        id,
+        name,
+        ending,
+        expiresAt,
+        lastUsedAt,
+        createdBy,
         role: role.name,
         isExpired: expiresAt !== null && expiresAt <= new Date(),
         canManage: holdsAllOf(context, role),

@@ -53,18 +53,17 @@ export const entrySchema = z.discriminatedUnion('type', [
   }),
   z.object({
     type: z.literal('event'),
-    ...{
-      id: z.uuid(),
-      action: name,
-      details: z.record(z.string(), z.union([z.string(), z.number(), z.null()])),
-    },
-    ...{
-      actorKind: name,
-      actorId: z.uuid().nullable(),
-      actorName: z.string(),
-      actorEmail: z.string().nullable(),
-    },
-    ...{ address: z.string().nullable(), createdAt: instant },
+
+    id: z.uuid(),
+    action: name,
+    details: z.record(z.string(), z.union([z.string(), z.number(), z.null()])),
+
+    actorKind: name,
+    actorId: z.uuid().nullable(),
+    actorName: z.string(),
+    actorEmail: z.string().nullable(),
+    address: z.string().nullable(),
+    createdAt: instant,
   }),
   /** Its rows follow, each as an array. */
   z.object({ type: z.literal('table'), name, columns: z.array(z.string()) }),

@@ -100,7 +100,11 @@ async function create(
   const isRegionKept = was.region && !shard && (await openRegions()).includes(was.region)
 
   return createTenant({
-    ...{ name, plan, planVersion, isolation, shard },
+    name,
+    plan,
+    planVersion,
+    isolation,
+    shard,
     ...(as ? { slug: as } : { id, slug }),
     region: region ?? (isRegionKept ? was.region : undefined),
     parentId: parent?.status === 'deleted' ? undefined : parent?.id,
@@ -122,7 +126,10 @@ export async function restoreTenant(
     const contents = await checkArchive(file)
     let done = 0
     const restoring: Restoring = {
-      ...{ ...contents, source, file, hasNewIds: Boolean(options.as) },
+      ...contents,
+      source,
+      file,
+      hasNewIds: Boolean(options.as),
       migrations: migrationsOf(contents.header),
       onRows: (count) => options.onRows?.((done += count), contents.rowCount),
     }

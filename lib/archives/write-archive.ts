@@ -30,7 +30,9 @@ async function writeContents(tenant: Tenant, rows: Rows, write: Write): Promise<
 
   await write([
     {
-      ...{ format: FORMAT, version: VERSION, exportedAt },
+      format: FORMAT,
+      version: VERSION,
+      exportedAt,
       tenant: {
         id,
         slug,

@@ -26,8 +26,14 @@ export const auditSubjects = Object.keys(
 ) as (keyof Messages['auditLog']['subjects'])[]
 
 const select = {
-  ...{ id: true, createdAt: true, action: true, details: true, address: true },
-  ...{ actorKind: true, actorName: true, actorEmail: true },
+  id: true,
+  createdAt: true,
+  action: true,
+  details: true,
+  address: true,
+  actorKind: true,
+  actorName: true,
+  actorEmail: true,
 } as const
 
 const auditFilter = z.object({

@@ -67,17 +67,16 @@ export function redeemHandOff(
     await db.signIn.create({
       data: {
         ...target,
-        ...{
-          parentId,
-          accountId,
-          memberId,
-          method,
-          hasSecondFactor,
-          createdAt,
-          expiresAt,
-          address,
-          userAgent,
-        },
+
+        parentId,
+        accountId,
+        memberId,
+        method,
+        hasSecondFactor,
+        createdAt,
+        expiresAt,
+        address,
+        userAgent,
         tokenHash: hashToken(signInToken),
       },
     })

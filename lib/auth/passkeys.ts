@@ -4,7 +4,7 @@ import { brand } from '@/config/brand'
 import { type Account, accountFields } from '@/lib/accounts/accounts'
 import { isUnavailable } from '@/lib/core/unavailable'
 import { control, withControl } from '@/lib/db/control'
-import { env } from '@/lib/env/index'
+import { env } from '@/lib/env'
 import { line, nextUrl, noInput } from '@/lib/operations/fields'
 import { fail, ok } from '@/lib/operations/result'
 import { accountOperation, visitorOperation } from '@/lib/operations/visitor-operation'
@@ -45,12 +45,13 @@ export const challengeForRegistration = accountOperation({
     })
     if (known.length >= MAX_PASSKEYS) return fail('passkey.tooMany', { max: MAX_PASSKEYS })
     const options = await webauthn.generateRegistrationOptions({
-      ...{ rpName: brand.name, rpID: expected().expectedRPID, excludeCredentials: known },
-      ...{
-        userID: new TextEncoder().encode(account.id),
-        userName: account.email,
-        userDisplayName: account.name,
-      },
+      rpName: brand.name,
+      rpID: expected().expectedRPID,
+      excludeCredentials: known,
+
+      userID: new TextEncoder().encode(account.id),
+      userName: account.email,
+      userDisplayName: account.name,
       authenticatorSelection: { residentKey: 'required', userVerification: 'required' },
     })
     await keepFlow(options.challenge, `passkey:${id}`, {})
@@ -119,7 +120,9 @@ async function holderOf(answer: string): Promise<Account | undefined> {
     include: { account: { select: accountFields } },
   })
   const { verified, authenticationInfo } = await webauthn.verifyAuthenticationResponse({
-    ...{ ...expected(), response, expectedChallenge: spending('passkey') },
+    ...expected(),
+    response,
+    expectedChallenge: spending('passkey'),
     credential: { id, publicKey, counter: Number(counter) },
   })
   if (verified)

@@ -96,7 +96,12 @@ export async function createSignIn(
   const token = newToken()
   await db.signIn.create({
     data: {
-      ...{ accountId, method, address, userAgent, isPending, hasSecondFactor },
+      accountId,
+      method,
+      address,
+      userAgent,
+      isPending,
+      hasSecondFactor,
       tokenHash: hashToken(token),
       expiresAt: fromNow(isPending ? PENDING_LIFETIME : SIGN_IN_LIFETIME),
     },

@@ -54,7 +54,9 @@ export async function syncBilling(tenantId: string, actor: Actor = system): Prom
     await db.billing.update({
       where: { tenantId },
       data: {
-        ...{ plan, planVersion, applied: reading.readings },
+        plan,
+        planVersion,
+        applied: reading.readings,
         periodEndsAt: subscription?.periodEndsAt ?? null,
         renews: subscription?.renews ?? false,
       },

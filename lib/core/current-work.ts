@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { type Attributes, SpanStatusCode, trace } from '@opentelemetry/api'
-import { hasEnv } from '@/lib/env/index'
+import { hasEnv } from '@/lib/env'
 import { singleton } from './singleton'
 
 // What a log line or a span is about. It only labels: nothing may choose a tenant from it.

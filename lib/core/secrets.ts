@@ -1,5 +1,5 @@
 import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from 'node:crypto'
-import { env } from '@/lib/env/index'
+import { env } from '@/lib/env'
 import { SetupError } from '@/lib/env/setup-error'
 import { singleton } from './singleton'
 

@@ -3,7 +3,8 @@ import { singleton } from '@/lib/core/singleton'
 import { HOUR } from '@/lib/core/time'
 import { isListening, onAnnouncement } from './announcements'
 
-type Entry = { tags: string[]; value: Promise<unknown> }
+/** Its value is a promise only while it loads: a promise keeps the whole request that made it alive. */
+type Entry = { tags: string[]; value: unknown }
 
 type Lookup<Args extends string[], T> = {
   name: string
@@ -25,23 +26,25 @@ class TaggedCache {
     onAnnouncement((tag) => this.#forget(tag))
   }
 
-  /** Keeps the promise, so callers share one load, and a change during the load discards it. */
-  get(key: string, create: () => Entry): Promise<unknown> {
+  /** Callers share one load, and a change during the load discards it. */
+  get(key: string, tagsOf: () => string[], load: () => Promise<unknown>): Promise<unknown> {
     const known = this.#answers.get(key) ?? this.#misses.get(key)
-    if (known) return known.value
+    if (known) return Promise.resolve(known.value)
 
-    const entry = create()
+    const loading = load()
+    const entry: Entry = { tags: tagsOf(), value: loading }
     this.#put(this.#misses, key, entry)
-    const settle = (found: boolean): void => {
-      if (this.#misses.peek(key) !== entry) return
-      this.#misses.delete(key)
-      if (found) this.#put(this.#answers, key, entry)
-    }
-    entry.value.then(
-      (value) => value !== undefined && settle(true),
-      () => settle(false),
+    const isCurrent = (): boolean => this.#misses.peek(key) === entry
+    loading.then(
+      (value) => {
+        entry.value = value
+        if (value === undefined || !isCurrent()) return
+        this.#misses.delete(key)
+        this.#put(this.#answers, key, entry)
+      },
+      () => isCurrent() && this.#misses.delete(key),
     )
-    return entry.value
+    return loading
   }
 
   #shelf(max: number): LRUCache<string, Entry> {
@@ -83,7 +86,10 @@ export function cached<Args extends string[], T>({
   const cache = singleton(`cache:${name}`, () => new TaggedCache())
   return (...args) => {
     if (!isListening()) return load(...args)
-    const create = (): Entry => ({ tags: tags(...args), value: load(...args) })
-    return cache().get(args.join('\0'), create) as Promise<T>
+    return cache().get(
+      args.join('\0'),
+      () => tags(...args),
+      () => load(...args),
+    ) as Promise<T>
   }
 }

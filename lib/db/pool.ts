@@ -1,7 +1,7 @@
 import pg from 'pg'
 import { log } from '@/lib/core/log'
 import { SECOND } from '@/lib/core/time'
-import { poolerOf } from '@/lib/env/index'
+import { poolerOf } from '@/lib/env'
 
 /** How long work may wait for a connection, and then hold it. */
 export const unitLimits = { maxWait: 5 * SECOND, timeout: 15 * SECOND }

@@ -4,7 +4,7 @@ import type { Caller } from '@/lib/access/caller'
 import { newToken } from '@/lib/core/tokens'
 import { control } from '@/lib/db/control'
 import { lock } from '@/lib/db/locks'
-import { env } from '@/lib/env/index'
+import { env } from '@/lib/env'
 import {
   compoundOperation,
   controlOperation,
@@ -40,7 +40,10 @@ function toListed({ tenant }: Caller, domain: Domain): ListedDomain {
   const { id, name, provenName, missingSince } = domain
   const route = { type: 'CNAME', name, value: env('APP_URL').hostname } as const
   return {
-    ...{ id, name, label: domainToUnicode(name), isProven: provenName !== null },
+    id,
+    name,
+    label: domainToUnicode(name),
+    isProven: provenName !== null,
     isPrimary: domain.purpose === 'host' && tenant.primaryDomain === name,
     lapsesAt: missingSince && new Date(missingSince.getTime() + PROOF_GRACE),
     records: [{ type: 'TXT', ...proofOf(domain) }, ...(domain.purpose === 'host' ? [route] : [])],

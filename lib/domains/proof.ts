@@ -4,7 +4,7 @@ import { recordInControl, type Source, system } from '@/lib/audit/record'
 import { DAY, fromNow, HOUR, SECOND } from '@/lib/core/time'
 import { control, type Control, type ControlDb, withControl } from '@/lib/db/control'
 import { lock } from '@/lib/db/locks'
-import { env } from '@/lib/env/index'
+import { env } from '@/lib/env'
 import type { Job } from '@/lib/jobs/job'
 import { fail, ok, type Result } from '@/lib/operations/result'
 

@@ -2,7 +2,7 @@ import { AwsClient } from 'aws4fetch'
 import { withQuery } from '@/lib/core/paths'
 import { MINUTE } from '@/lib/core/time'
 import { Unavailable } from '@/lib/core/unavailable'
-import { env } from '@/lib/env/index'
+import { env } from '@/lib/env'
 
 export type Bucket = {
   put: (key: string, bytes: Uint8Array) => Promise<void>

@@ -1,4 +1,4 @@
-import { env } from '@/lib/env/index'
+import { env } from '@/lib/env'
 import { githubProvider } from './github'
 import { googleProvider } from './google'
 import { microsoftProvider } from './microsoft'

@@ -1,4 +1,4 @@
-import { env } from '@/lib/env/index'
+import { env } from '@/lib/env'
 
 /** Plain HTTP is for installations that are themselves local. */
 export const allowsHttp = (): boolean => env('APP_URL').protocol === 'http:'

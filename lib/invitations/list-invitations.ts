@@ -25,7 +25,10 @@ export type InvitationRow = Control.InvitationGetPayload<{ include: { role: true
 export function toInvitation(caller: Caller, row: InvitationRow): Invitation {
   const { id, email, name, role, expiresAt } = row
   return {
-    ...{ id, email, name, expiresAt },
+    id,
+    email,
+    name,
+    expiresAt,
     role: role.key,
     roleName: role.name,
     isExpired: expiresAt <= new Date(),

@@ -65,7 +65,13 @@ export async function openInvitation(
   }
 
   return {
-    ...{ id, email, name, invitedBy, tenant, state, isProven },
+    id,
+    email,
+    name,
+    invitedBy,
+    tenant,
+    state,
+    isProven,
     role: role.name,
     asksForProfile: !isProven || !hasAccount,
   }

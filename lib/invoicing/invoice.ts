@@ -61,7 +61,9 @@ export async function readInvoice(
     where: { id },
     select: {
       ...summaryFields,
-      ...{ note: true, sentAt: true, paidAt: true },
+      note: true,
+      sentAt: true,
+      paidAt: true,
       lines: { orderBy: { position: 'asc' } },
       attachments: {
         select: { file: { select: { id: true, name: true, size: true } } },

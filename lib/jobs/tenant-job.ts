@@ -56,7 +56,8 @@ export function tenantJob<Payload = null>(definition: {
 }): Job<Payload> {
   const { name, schedule, run } = definition
   return {
-    ...{ name, schedule },
+    name,
+    schedule,
     async run(payload, tenantId) {
       if (!tenantId && schedule) return enqueueForAll(name)
       if (!tenantId) throw new Error(`The job ${name} was enqueued outside a tenant`)

@@ -53,7 +53,9 @@ async function migrateOne(
     control().tenant.updateMany({
       where: {
         id: isolation === 'pooled' ? undefined : id,
-        ...{ shardName: shard.name, schema, schemaVersion: { lt: migrations.length } },
+        shardName: shard.name,
+        schema,
+        schemaVersion: { lt: migrations.length },
       },
       data,
     })

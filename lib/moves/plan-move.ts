@@ -61,7 +61,10 @@ export function planMove(
     if (!leave && (await isThere(db, tenant, { ...wish, isolation }))) return ok(false)
 
     const place = await reservePlace(db, tenantId, {
-      ...{ isolation, plan: tenant.plan, shard: wish.shard, lineage: lineageOf(tenant) },
+      isolation,
+      plan: tenant.plan,
+      shard: wish.shard,
+      lineage: lineageOf(tenant),
       region: wish.region ?? (await regionOf(db, tenant)),
       prefer: await nearest(db, tenant),
     })

@@ -62,7 +62,10 @@ export async function inTenant<T>(
       return addToOutbox(db, job, payload)
     }
     return {
-      ...{ ...surroundingsOf(tenant), db, actor, enqueue },
+      ...surroundingsOf(tenant),
+      db,
+      actor,
+      enqueue,
       files: filesIn(db, enqueue),
       lock: (name) => lock(db, `${tenant.id}:${name}`),
       async record(action, details) {

@@ -30,7 +30,9 @@ export const searchAccounts = operatorOperation({
         ...window,
         where: { AND: [window.where, matches] },
         select: {
-          ...{ ...accountFields, provenAt: true, createdAt: true },
+          ...accountFields,
+          provenAt: true,
+          createdAt: true,
           operator: { select: { role: { select: { name: true } } } },
           _count: { select: { members: true } },
         },

@@ -33,7 +33,8 @@ export const getOverview = operatorOperation({
         LEFT JOIN control.tenants ON (created_at AT TIME ZONE 'UTC')::date = day
       GROUP BY day ORDER BY day`
     return ok({
-      ...{ failedJobs, signUps },
+      failedJobs,
+      signUps,
       tenants: await db.tenant.count({ where: whole }),
       accounts: await db.account.count(),
       behind: await db.tenant.count({

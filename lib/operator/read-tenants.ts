@@ -39,7 +39,9 @@ async function tenantPage({
     ...(query && {
       OR: [{ name: like }, { slug: like }, { members: { some: { email: query.toLowerCase() } } }],
     }),
-    ...{ plan: plan ?? undefined, status: status ?? undefined, shardName: shard ?? undefined },
+    plan: plan ?? undefined,
+    status: status ?? undefined,
+    shardName: shard ?? undefined,
   }
   const page = await byName.page(input, (window) =>
     control().tenant.findMany({
@@ -85,7 +87,8 @@ export const inspectTenant = fleetOperation({
     const db = control()
     const [bytes] = await sizesOf([tenant])
     return ok({
-      ...{ tenant, bytes },
+      tenant,
+      bytes,
       region: await regionOf(db, tenant),
       closure: await closureOf(tenant),
       members: await db.member.count({ where: { tenantId } }),

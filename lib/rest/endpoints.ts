@@ -38,11 +38,14 @@ function describe(method: string, path: string, route: RestRoute): Endpoint {
   const inBody = fields.filter(([name]) => hasBody(method) && !upload && !inPath(name))
 
   return {
-    ...{ method, path, route },
+    method,
+    path,
+    route,
     parameters: fields
       .filter((field) => !inBody.includes(field))
       .map(([name, schema]) => ({
-        ...{ name, schema },
+        name,
+        schema,
         in: inPath(name) ? 'path' : 'query',
         required: required.includes(name),
       })),

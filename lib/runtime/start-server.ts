@@ -1,7 +1,7 @@
 import { SECOND } from '@/lib/core/time'
 import { startListening } from '@/lib/db/announcements'
 import { writeBatches } from '@/lib/db/batched'
-import { checkEnvironment, env, hasEnv } from '@/lib/env/index'
+import { checkEnvironment, env, hasEnv } from '@/lib/env'
 import { startWorker } from '@/lib/jobs/queue'
 import { drainConnections, watchConnections } from '@/lib/web/connections'
 import { exitOnError } from './exit-on-error'

@@ -1,4 +1,4 @@
-import { env } from '@/lib/env/index'
+import { env } from '@/lib/env'
 
 /**
  * The host that the browser asked for. After a server action's redirect Next calls itself as

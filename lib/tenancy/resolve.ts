@@ -1,6 +1,6 @@
 import { afterResolution, afterStore, stores } from '@/config/tenancy/stores'
 import { noteTenant } from '@/lib/core/current-work'
-import { env } from '@/lib/env/index'
+import { env } from '@/lib/env'
 import type { Tenant } from '@/lib/tenants/tenant'
 import { findCandidates, type Trace } from './candidates'
 import { isUnderRoot, originOf } from './strategies/by-host'

@@ -1,4 +1,4 @@
-import { env } from '@/lib/env/index'
+import { env } from '@/lib/env'
 import { findCandidates, type Trace } from './candidates'
 import type { Candidate, Incoming } from './strategy'
 

@@ -1,5 +1,5 @@
 import { strategies } from '@/config/tenancy/strategies'
-import { env } from '@/lib/env/index'
+import { env } from '@/lib/env'
 import { originOf } from './strategies/by-host'
 
 // Public URLs come from APP_URL, the configuration and the tenant's record, and never from the request.

@@ -48,7 +48,14 @@ export function reserveTenant(wanted: Reservation): Promise<Result<Tenant>> {
 
     const row = await db.tenant.create({
       data: {
-        ...{ id, slug, name, plan, planVersion, parentId, ancestorIds, isolation },
+        id,
+        slug,
+        name,
+        plan,
+        planVersion,
+        parentId,
+        ancestorIds,
+        isolation,
         ...place.value,
         status: 'provisioning',
         dataKey: randomUUID(),

@@ -67,7 +67,9 @@ export const createSubTenant = compoundOperation({
     const parent = await inBranch(caller, parentId)
     if (!parent.ok) return parent
     const created = await createTenant({
-      ...{ ...wanted, plan: caller.tenant.plan, parentId: parent.value.id },
+      ...wanted,
+      plan: caller.tenant.plan,
+      parentId: parent.value.id,
       async founder(db, tenant) {
         await recordInControl(db, { ...caller, tenant }, 'workspace.created', { name: tenant.name })
         await recordInControl(db, caller, 'workspace.subTenantCreated', { name: tenant.name })

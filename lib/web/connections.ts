@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks'
 import { randomUUID } from 'node:crypto'
 import { subscribe } from 'node:diagnostics_channel'
 import type { IncomingMessage, RequestListener, Server, ServerResponse } from 'node:http'
@@ -65,7 +66,8 @@ function standBefore(server: Server): void {
       asRequest(id, () => listeners.forEach((listener) => listener(request, response)))
     }
     if (/^\/(_next\/|api\/health)/.test(request.url ?? '')) start()
-    else if (!turns.take(laneOf(request), start))
+    // Bound, or it would start in the context of the request whose end gives it its turn.
+    else if (!turns.take(laneOf(request), AsyncResource.bind(start)))
       response.writeHead(429, { 'Retry-After': 5 }).end()
   })
 }

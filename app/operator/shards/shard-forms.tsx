@@ -4,7 +4,7 @@ import type { ReactNode } from 'react'
 import { DialogForm } from '@/components/ui/dialog-form'
 import { Field, Select } from '@/components/ui/field'
 import { SelectOptions } from '@/components/ui/select-options'
-import { serverNames } from '@/lib/env/index'
+import { serverNames } from '@/lib/env'
 import { add, change, remove } from './actions'
 
 type Settings = {

@@ -1,4 +1,4 @@
-import { env } from '@/lib/env/index'
+import { env } from '@/lib/env'
 import { SetupError } from '@/lib/env/setup-error'
 import { bySlug, configured, type Strategy } from '@/lib/tenancy/strategy'
 

@@ -1,5 +1,5 @@
 import ipaddr from 'ipaddr.js'
-import { env, isProduction } from '@/lib/env/index'
+import { env, isProduction } from '@/lib/env'
 import { SetupError } from '@/lib/env/setup-error'
 import { bySlug, configured, type Strategy } from '@/lib/tenancy/strategy'
 

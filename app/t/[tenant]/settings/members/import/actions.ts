@@ -8,7 +8,10 @@ export const sendList = formAction(importInvitations, {
   redirect: ({ invited }) => (invited > 0 ? `/settings/members?invited=${invited}` : undefined),
   reply: ({ rows }, t) =>
     rows.map(({ line, email, name, roleName, problem }) => ({
-      ...{ line, email, name, roleName },
+      line,
+      email,
+      name,
+      roleName,
       problem: problem && describeProblem(problem, t),
     })),
 })
