@@ -6,6 +6,7 @@ import { startWorker } from '@/lib/jobs/queue'
 import { drainConnections, watchConnections } from '@/lib/web/connections'
 import { exitOnError } from './exit-on-error'
 import { jobs } from './jobs'
+import { releaseRenders } from './release-renders'
 import { runStartupTasks } from './startup-tasks'
 
 /** How long requests and jobs under way get to finish. */
@@ -29,6 +30,7 @@ function shutDownOnSignal(stopWorker?: () => Promise<void>): void {
 export function startServer(): Promise<void> {
   return exitOnError(async () => {
     watchConnections()
+    releaseRenders()
     checkEnvironment()
     await import('@/config/tenancy/strategies') // A template that is wrong throws.
     if (hasEnv('OTEL_EXPORTER_OTLP_ENDPOINT')) (await import('./tracing')).startTracing()

@@ -22,9 +22,9 @@ export async function* readRows({ sql }: Rows, table: Table): AsyncGenerator<str
   // Small files may be followed by large ones, which the rows before give no warning of.
   const most = table.columns.some(({ type }) => type === 'bytea') ? 32 : BATCH_ROWS
   for (let count = 8; ;) {
-    const lines = (await sql.query<{ line: string }>(`FETCH ${count} FROM lines`)).rows.map(
-      ({ line }) => line,
-    )
+    const { rows } = await sql.query<{ line: string }>(`FETCH ${count} FROM lines`)
+    // Taken out of the result, which lives on until a full collection and would keep them as long.
+    const lines = rows.splice(0).map(({ line }) => line)
     if (lines.length > 0) yield lines
     if (lines.length < count) break
     const bytes = lines.reduce((sum, line) => sum + line.length, 0)

@@ -1,0 +1,58 @@
+// What outlives a request must not keep that request in memory.
+
+import { AsyncLocalStorage } from 'node:async_hooks'
+import { readFileSync } from 'node:fs'
+import { setImmediate as nextTurn } from 'node:timers/promises'
+import { setFlagsFromString } from 'node:v8'
+import { runInNewContext } from 'node:vm'
+import { expect, onTestFinished, test } from 'vitest'
+import { startListening, stopListening } from '@/lib/db/announcements'
+import { cached } from '@/lib/db/cached'
+import { releaseRenders } from '@/lib/runtime/release-renders'
+import { setUpInstallation } from './support/installation'
+
+setUpInstallation()
+setFlagsFromString('--expose-gc')
+
+/** Runs `work` as a request, and tells whether that stays in memory while the result does. */
+async function keepsRequest(work) {
+  const storage = new AsyncLocalStorage()
+  const request = new WeakRef({})
+  const kept = await storage.run(request.deref(), work)
+  await nextTurn()
+  runInNewContext('gc')()
+  storage.disable()
+  return { kept, isAlive: Boolean(request.deref()) }
+}
+
+test('a cached answer does not keep the request that loaded it', async () => {
+  await startListening()
+  onTestFinished(stopListening)
+  let loads = 0
+  const lookUp = cached({ name: 'retention', tags: () => [], load: async () => ++loads })
+  expect(await keepsRequest(() => lookUp('key'))).toEqual({ kept: 1, isAlive: false })
+  expect(await lookUp('key')).toBe(1)
+})
+
+test("the signal of a finished render does not keep its request, as React's own would", async () => {
+  const [message] = /This render completed[^"]+/.exec(
+    readFileSync(
+      'node_modules/next/dist/compiled/react-server-dom-turbopack/cjs/react-server-dom-turbopack-server.node.production.js',
+      'utf8',
+    ),
+  )
+  const render = () =>
+    new Promise((resolve) =>
+      setImmediate(() => {
+        const controller = new AbortController()
+        controller.abort(Error(message))
+        resolve(controller.signal)
+      }),
+    )
+  expect((await keepsRequest(render)).isAlive).toBe(true)
+
+  const { abort } = AbortController.prototype
+  onTestFinished(() => void (AbortController.prototype.abort = abort))
+  releaseRenders()
+  expect(await keepsRequest(render)).toMatchObject({ kept: { aborted: true }, isAlive: false })
+})
