@@ -2,7 +2,7 @@
 
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { readFileSync } from 'node:fs'
-import { setImmediate as nextTurn } from 'node:timers/promises'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
 import { expect, onTestFinished, test } from 'vitest'
@@ -19,7 +19,7 @@ async function keepsRequest(work) {
   const storage = new AsyncLocalStorage()
   const request = new WeakRef({})
   const kept = await storage.run(request.deref(), work)
-  await nextTurn()
+  await sleep(50) // The cache keeps a timer for a millisecond.
   runInNewContext('gc')()
   storage.disable()
   return { kept, isAlive: Boolean(request.deref()) }

@@ -12,7 +12,10 @@ export function Avatar({
   logo?: string
 }): ReactNode {
   // eslint-disable-next-line @next/next/no-img-element -- It is small, and the optimiser would fetch it from another host.
-  if (logo) return <img src={logo} alt="" className="size-7 shrink-0 rounded-lg object-contain" />
+  if (logo)
+    return (
+      <img src={logo} alt="" className="h-7 max-w-20 min-w-7 shrink-0 rounded-lg object-contain" />
+    )
   const initial = /[\p{L}\p{N}]/u.exec(name)?.[0].toUpperCase() ?? '·'
   return (
     <span
