@@ -49,6 +49,9 @@ test("a workspace's pages are accessible, and fit a phone", async ({ app, page, 
   await fill(page, { 'Your name': 'Studio Owner', Password: PASSWORD })
   await button(page, 'Set up account').click()
   await arriveAt(page, company.at('/'))
+  await inspect(page, 'greeting')
+  await button(page, 'Hide').click()
+  await page.getByText('Welcome to Example Studio').waitFor({ state: 'detached' })
 
   await invite(page, company, 'designer@example.com')
   const invitee = await newPage()
