@@ -45,7 +45,6 @@ export async function createFleet(name: string): Promise<Fleet> {
     APP_URL: `http://localhost:${PORT}`,
     LOG_LEVEL: 'warn',
     DATABASE_URL: new URL(`/${name}`, server).href,
-
     AUTH_SECRET: 'a-secret-for-benchmarks-and-nothing-else',
     SMTP_URL: 'smtp://127.0.0.1:1',
     MAIL_FROM: 'bench@example.com',

@@ -53,11 +53,9 @@ export const entrySchema = z.discriminatedUnion('type', [
   }),
   z.object({
     type: z.literal('event'),
-
     id: z.uuid(),
     action: name,
     details: z.record(z.string(), z.union([z.string(), z.number(), z.null()])),
-
     actorKind: name,
     actorId: z.uuid().nullable(),
     actorName: z.string(),

@@ -52,29 +52,18 @@ export function redeemHandOff(
 
     // A tenant's provider signs people in to that tenant only.
     if (parent.tenantId && parent.tenantId !== target.tenantId) return undefined
-    const {
-      id: parentId,
-      accountId,
-      memberId,
-      method,
-      hasSecondFactor,
-      createdAt,
-      expiresAt,
-      account,
-      member,
-    } = parent
+    const { account, member } = parent
     const signInToken = newToken()
     await db.signIn.create({
       data: {
         ...target,
-
-        parentId,
-        accountId,
-        memberId,
-        method,
-        hasSecondFactor,
-        createdAt,
-        expiresAt,
+        parentId: parent.id,
+        accountId: parent.accountId,
+        memberId: parent.memberId,
+        method: parent.method,
+        hasSecondFactor: parent.hasSecondFactor,
+        createdAt: parent.createdAt,
+        expiresAt: parent.expiresAt,
         address,
         userAgent,
         tokenHash: hashToken(signInToken),

@@ -48,7 +48,6 @@ export const challengeForRegistration = accountOperation({
       rpName: brand.name,
       rpID: expected().expectedRPID,
       excludeCredentials: known,
-
       userID: new TextEncoder().encode(account.id),
       userName: account.email,
       userDisplayName: account.name,
