@@ -24,7 +24,7 @@ export function addSeedCommand(program: Command): void {
   program
     .command('seed [file]')
     .description('write the built-in roles, and add the roles, tenants and members in a JSON file')
-    .option('--tenants <n>', 'make t1 to tN with some invoices', wholeNumber(1, 1e6))
+    .option('--tenants <n>', 'make t1 to tN with sample data', wholeNumber(1, 1e6))
     .action((file: string | undefined, { tenants = 0 }: { tenants?: number }) =>
       onControlPlane(() => seed(file, tenants)),
     )

@@ -27,12 +27,12 @@ export function PermissionMatrix({ roles, permissions }: Matrix): ReactNode {
       <table className="w-full">
         <thead>
           <tr className="text-xs text-muted *:px-3 *:py-2.5 *:font-medium">
-            <th scope="col" className="pl-5! text-left">
+            <th scope="col" className="sticky left-0 bg-surface pl-5! text-left">
               {t('permission')}
             </th>
             {roles.map(({ key, name }) => (
               <th key={key} scope="col">
-                {phrase(name)}
+                <span className="mx-auto block w-max max-w-28 wrap-anywhere">{phrase(name)}</span>
               </th>
             ))}
           </tr>
@@ -50,7 +50,10 @@ export function PermissionMatrix({ roles, permissions }: Matrix): ReactNode {
             </tr>
             {keys.map((key) => (
               <tr key={key} className="border-t">
-                <th scope="row" className="min-w-48 py-2.5 pl-5 text-left font-normal">
+                <th
+                  scope="row"
+                  className="sticky left-0 min-w-44 bg-surface py-2.5 pr-2 pl-5 text-left font-normal"
+                >
                   {phrase(permissionOf(key).description)}
                 </th>
                 {roles.map((role) => (

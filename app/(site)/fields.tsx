@@ -44,7 +44,7 @@ export function NewPasswordField(): ReactNode {
   )
 }
 
-export function SecondFactorField(): ReactNode {
+export function SecondFactorField({ autoFocus }: { autoFocus?: boolean }): ReactNode {
   const t = useTranslations('signIn.secondFactor')
   return (
     <Field
@@ -52,6 +52,7 @@ export function SecondFactorField(): ReactNode {
       label={t('code')}
       hint={t('text')}
       autoComplete="one-time-code"
+      autoFocus={autoFocus}
       autoCapitalize="none"
       required
     />

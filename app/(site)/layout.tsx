@@ -1,4 +1,3 @@
-import { clsx } from 'clsx'
 import { getTranslations } from 'next-intl/server'
 import type { ReactNode } from 'react'
 import { Logo } from '@/components/logo'
@@ -20,13 +19,7 @@ export default async function SiteLayout({ children }: LayoutProps<'/'>): Promis
           <Logo />
         </Link>
         <nav className="flex items-center gap-1">
-          {' '}
-          <ButtonLink
-            href="/pricing"
-            variant="quiet"
-            small
-            className={clsx(signIn && 'max-sm:hidden')}
-          >
+          <ButtonLink href="/pricing" variant="quiet" small className="max-sm:hidden">
             {t('pricing')}
           </ButtonLink>
           <ButtonLink href={signIn ? '/account' : '/sign-in'} variant="quiet" small>

@@ -8,8 +8,8 @@ import { removeSample } from './remove-sample'
 import { removeStarter } from './remove-starter'
 
 function brandName(text: string): string {
-  if (/^[^\p{Cc}\p{Zl}\p{Zp}]{1,60}$/u.test(text.trim())) return text.trim()
-  throw new InvalidArgumentError('It must be one line of 1 to 60 characters.')
+  if (/^(?!--)[^\p{Cc}\p{Zl}\p{Zp}]{1,60}$/u.test(text.trim())) return text.trim()
+  throw new InvalidArgumentError('It must be one line of 1 to 60 characters, and not an option.')
 }
 
 const inShell = (path: string): string =>

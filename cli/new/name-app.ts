@@ -10,7 +10,7 @@ function toLiteral(text: string): string {
 }
 
 function toTitle(folderName: string): string {
-  const words = folderName.match(/[\p{L}\p{M}\p{N}]+/gu) ?? ['app']
+  const words = folderName.match(/[\p{L}\p{N}][\p{L}\p{M}\p{N}'’]*/gu) ?? ['app']
   return words.map((word) => word.replace(/^./u, (first) => first.toUpperCase())).join(' ')
 }
 
@@ -36,6 +36,13 @@ export function nameApp(
   const packageName = slugify(folderName) || 'app'
   replace(project, 'config/brand.ts', /(?<=^ {2}name: ).*(?=,$)/m, toLiteral(name))
   edit(project, 'README.md', (text) => readme(name, text.slice(text.indexOf('## Documentation'))))
+  // Two apps on one server must not share volumes.
+  replace(
+    project,
+    'compose.yaml',
+    /(?<=^name: ).*/m,
+    /^[a-z]/.test(packageName) ? packageName : `app-${packageName}`,
+  )
   editJson(project, 'package.json', (json) => (json.name = packageName))
   editJson(project, 'package-lock.json', (lock) => {
     lock.name = ((lock.packages as Json)[''] as Json).name = packageName

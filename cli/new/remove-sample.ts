@@ -7,7 +7,7 @@ const paths = [
   ...['lib/invoicing', 'app/t/[tenant]/customers', 'app/t/[tenant]/invoices'],
   ...['app/api/v1/customers', 'app/api/v1/invoices', 'tests/sample', 'tests/browser/sample'],
   // The benchmarks measure the sample's pages.
-  ...['bench', 'app/api/baseline'],
+  ...['bench', 'app/api/baseline', 'docs/performance.md'],
 ]
 
 const MARKED = /^ *\/\/ sample:start.*\n[^]*?\/\/ sample:end\n|^.*\/\/ sample\n/gm
@@ -44,5 +44,8 @@ export function removeSample(project: Project): void {
   replace(project, 'app/(site)/page.tsx', /ChartColumn, FileText, /)
   replace(project, 'eslint.config.js', "['invoicing']", "['product']")
   replace(project, 'knip.json', /^.*bench.*\n/gm)
+  replace(project, 'middleware.ts', /^.*benchmarks' build.*\n|\|api\/baseline\$/gm)
+  replace(project, 'README.md', /^\|.*performance\.md.*\n/m)
+  replace(project, 'docs/development.md', /\s+`npm run bench` runs the\s+\[benchmarks\]\S+/)
   editJson(project, 'package.json', (json) => removeKeys(json, ['scripts.bench']))
 }

@@ -11,9 +11,9 @@ export function Avatar({
   of: 'workspace' | 'person'
   logo?: string
 }): ReactNode {
-  // eslint-disable-next-line @next/next/no-img-element -- It is small, and the optimiser would fetch it from another host.
   if (logo)
     return (
+      // eslint-disable-next-line @next/next/no-img-element -- It is small, and the optimiser would fetch it from another host.
       <img src={logo} alt="" className="h-7 max-w-20 min-w-7 shrink-0 rounded-lg object-contain" />
     )
   const initial = /[\p{L}\p{N}]/u.exec(name)?.[0].toUpperCase() ?? '·'

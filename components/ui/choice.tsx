@@ -10,17 +10,17 @@ export function Choice({ label, children, defaultChecked, ...input }: Props): Re
   const id = useId()
   const { typed } = useField(input.name)
   return (
-    <div className="relative grid grid-cols-[auto_1fr] content-start items-center gap-x-2 rounded-lg border border-edge p-3 has-checked:border-accent-ink has-checked:bg-accent-ink/5 has-disabled:opacity-60">
+    <div className="relative grid grid-cols-[auto_1fr] content-start items-center gap-x-2 rounded-lg border border-edge p-3 has-checked:border-accent-ink has-checked:bg-accent-ink/5 has-disabled:border-line has-disabled:text-muted">
       <input
         id={id}
         aria-describedby={`${id}-text`}
         defaultChecked={typed ? typed === input.value : defaultChecked}
-        className="relative z-10 size-4 accent-accent"
+        className="peer relative z-10 size-4 accent-accent"
         {...input}
       />
       <label
         htmlFor={id}
-        className="min-w-0 cursor-pointer font-medium after:absolute after:inset-0"
+        className="min-w-0 cursor-pointer font-medium peer-disabled:cursor-default after:absolute after:inset-0"
       >
         {label}
       </label>

@@ -4,9 +4,14 @@ import { type ReactNode, useId } from 'react'
 
 type Props = { title: string; text: string; onClose: () => void; children: ReactNode }
 
-// The browser's own dialog keeps focus inside, closes on Escape and gives focus back.
-function showModal(dialog: HTMLDialogElement | null): void {
-  if (dialog && !dialog.open) dialog.showModal()
+// The browser's own dialog keeps focus inside, and closes on Escape. It gives focus back when it is
+// closed, but not when it is taken off the page.
+function showModal(dialog: HTMLDialogElement): () => void {
+  const opener = document.activeElement as HTMLElement | null
+  if (!dialog.open) dialog.showModal()
+  return () => {
+    if (dialog.open) queueMicrotask(() => !dialog.isConnected && opener?.focus())
+  }
 }
 
 export function closeDialog({ currentTarget }: { currentTarget: Element }): void {

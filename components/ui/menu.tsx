@@ -7,7 +7,7 @@ import type { FormAction } from '@/lib/web/form-state'
 import { ActionButton } from './action-button'
 
 const itemStyle =
-  'flex w-full items-center gap-2 rounded-md px-2 py-1.5 outline-none data-highlighted:bg-subtle [&>svg]:size-4 [&>svg]:shrink-0 [&>svg]:text-muted'
+  'flex w-full items-center gap-2 rounded-md px-2 py-1.5 -outline-offset-2 data-highlighted:bg-subtle [&>svg]:size-4 [&>svg]:shrink-0 [&>svg]:text-muted'
 
 type Props = { label: string; trigger: ReactNode; children: ReactNode }
 

@@ -3,7 +3,7 @@
 import { clsx } from 'clsx'
 import { Menu as MenuIcon, X } from 'lucide-react'
 import { useTranslations } from 'next-intl'
-import { type MouseEvent, type ReactNode, useState } from 'react'
+import { type MouseEvent, type ReactNode, useRef, useState } from 'react'
 import { Button } from './button'
 
 type Props = { top: ReactNode; sidebar: ReactNode; children: ReactNode }
@@ -12,6 +12,11 @@ type Props = { top: ReactNode; sidebar: ReactNode; children: ReactNode }
 export function Shell({ top, sidebar, children }: Props): ReactNode {
   const t = useTranslations('ui')
   const [isOpen, setOpen] = useState(false)
+  const toggle = useRef<HTMLButtonElement>(null)
+  function close(): void {
+    setOpen(false)
+    toggle.current?.focus()
+  }
   const closeAfterLink = ({ target }: MouseEvent): void => {
     if ((target as Element).closest('a')) setOpen(false)
   }
@@ -24,10 +29,14 @@ export function Shell({ top, sidebar, children }: Props): ReactNode {
       >
         {t('skip')}
       </a>
-      <aside className="z-30 flex shrink-0 flex-col bg-surface p-2 max-md:border-b md:sticky md:top-0 md:h-dvh md:w-60 md:border-r md:p-3">
+      <aside
+        onKeyDown={({ key, defaultPrevented }) => key === 'Escape' && !defaultPrevented && close()}
+        className="z-30 flex shrink-0 flex-col bg-surface p-2 max-md:border-b md:sticky md:top-0 md:h-dvh md:w-60 md:border-r md:p-3"
+      >
         <div className="flex items-center gap-2">
           {top}
           <Button
+            ref={toggle}
             variant="quiet"
             className="md:hidden"
             aria-label={t('menu')}

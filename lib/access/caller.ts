@@ -25,6 +25,8 @@ export type Caller = {
   support?: { reason: string; canWrite: boolean; expiresAt: Date }
   permissions: ReadonlySet<Permission>
   address?: string
+  /** What someone in a browser reads, and so a good guess for those whom they invite. */
+  locale?: string
 }
 
 export function accountActor({ id, name, email }: Account): Actor {

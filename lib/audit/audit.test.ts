@@ -7,6 +7,8 @@ import { renameTenant } from '@/lib/tenants/rename-tenant'
 import { codesOf, makeMember, makeOwner, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { ADDED, addNamed } from '@/tests/support/rows'
+import { phrasesFor } from '@/lib/i18n/phrases'
+import { translatorFor } from '@/lib/i18n/translate'
 import { describeEntry } from './describe-entry'
 import { readAuditLog } from './read-audit-log'
 import { recordEachInControl } from './record'
@@ -68,4 +70,14 @@ test('an export has every row once, across pages, and is refused before its firs
 
   const viewer = await makeMember(owner.tenant, 'viewer')
   expect(codesOf(await exportList(viewer, readAuditLog, {}, columns))).toEqual(['forbidden'])
+})
+
+test('built-in roles are named in the language of the reader', () => {
+  const entry = {
+    action: 'member.added',
+    details: { email: 'a@example.com', roles: 'Owner, Clerk' },
+  }
+  const phrase = phrasesFor('de')
+  expect(phrase('Owner')).not.toBe('Owner')
+  expect(describeEntry(entry, translatorFor('de'), phrase)).toContain(`${phrase('Owner')}, Clerk`)
 })

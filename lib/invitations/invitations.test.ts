@@ -191,3 +191,10 @@ test('a mail that the server puts off is tried again', async () => {
   const { token } = await invite(owner)
   expect((await openInvitation(newBrowser(), token)).state).toBe('open')
 })
+
+test("where the workspace has chosen no language, an invitation is in its sender's", async () => {
+  const email = newEmail()
+  const owner = { ...(await makeOwner()), locale: 'de' }
+  valueOf(await inviteMembers(owner, { emails: email, role: 'viewer' }))
+  expect((await app.mail.next(email)).text).toContain('Einladung annehmen')
+})

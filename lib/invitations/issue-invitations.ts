@@ -63,7 +63,7 @@ export async function issueInvitations(
 
   const sent = invitees.map(({ email, role }) => ({ email, role: role.name }))
   await recordEachInControl(db, context, 'invitation.sent', sent)
-  const payloads = rows.map(({ id }) => ({ invitationId: id }))
+  const payloads = rows.map(({ id }) => ({ invitationId: id, locale: context.locale }))
   await enqueueEach(db, mailInvitation, payloads, tenant.id)
   return ok()
 }

@@ -6,9 +6,9 @@ import { stillOpen } from '@/lib/members/seats'
 import { tenantById } from '@/lib/tenancy/directory'
 import { mintInvitationLink } from './invitation-link'
 
-export const mailInvitation: Job<{ invitationId: string }> = {
+export const mailInvitation: Job<{ invitationId: string; locale?: string }> = {
   name: 'mail.invitation',
-  async run({ invitationId: id }) {
+  async run({ invitationId: id, locale }) {
     const invitation = await control().invitation.findUnique({
       where: { id, ...stillOpen() },
       include: { role: true },
@@ -17,7 +17,7 @@ export const mailInvitation: Job<{ invitationId: string }> = {
     if (!invitation || !tenant) return
 
     const { email, invitedBy, role, expiresAt } = invitation
-    await sendMail({ to: email, tenant }, async ({ t, phrase }) => {
+    await sendMail({ to: email, tenant, locale }, async ({ t, phrase }) => {
       const values = {
         brand: brand.name,
         inviter: invitedBy,

@@ -5,6 +5,7 @@ import { unstable_rethrow } from 'next/navigation'
 import { cookie } from '@/lib/auth/cookie-options'
 import { setSignInCookie } from '@/lib/auth/next-auth'
 import { type Transition, viaSecondFactor } from '@/lib/auth/transition'
+import type { Phrase } from '@/lib/i18n/phrases'
 import type { Translator } from '@/lib/i18n/translate'
 import type { Operation } from '@/lib/operations/operation'
 import type { OperatorOperation } from '@/lib/operations/operator-operation'
@@ -20,13 +21,14 @@ import { readForm, typedText, withFileContents } from './form-data'
 import type { FormAction, FormState } from './form-state'
 import { reportError } from './report-error'
 import { setStatus } from './set-status'
+import { getPhrase } from './phrases'
 
 /** What follows a success. The page is rendered afresh. */
 type Afterwards<T, Shown> = {
   redirect?: (value: T) => string | undefined
   message?: (t: Translator, value: T) => string
   /** The part of the result that the browser gets. Without this it gets none. */
-  reply?: (value: T, t: Translator) => Shown
+  reply?: (value: T, t: Translator, phrase: Phrase) => Shown
   /** For a form that must stay until what it shows has been read. */
   keepsPage?: true
 }
@@ -59,7 +61,7 @@ function toAction<T, Shown>(
     if (!afterwards.keepsPage) refresh()
     const t = await getTranslations()
     const message = afterwards.message?.(t, result.value)
-    return { done: { message, value: afterwards.reply?.(result.value, t) } }
+    return { done: { message, value: afterwards.reply?.(result.value, t, await getPhrase()) } }
   }
 }
 

@@ -1,7 +1,8 @@
 import { getTranslations } from 'next-intl/server'
 import type { ReactNode } from 'react'
 import { Form, Submit } from '@/components/ui/form'
-import { ButtonLink } from '@/components/ui/link'
+import { ButtonLink, Link } from '@/components/ui/link'
+import { withQuery } from '@/lib/core/paths'
 import { themedTenant } from '@/lib/web/current-look'
 import { currentVisitor } from '@/lib/web/current-visitor'
 import { pageTitle } from '@/lib/web/page-title'
@@ -29,7 +30,16 @@ export default async function RequestResetPage({
     )
   }
   return (
-    <Panel title={t('title')} workspace={(await themedTenant())?.name} text={t('text')}>
+    <Panel
+      title={t('title')}
+      workspace={(await themedTenant())?.name}
+      text={t('text')}
+      footer={
+        <Link href={withQuery('/sign-in', { next })} className="link">
+          {t('back')}
+        </Link>
+      }
+    >
       <Form action={request} values={{ next }}>
         <EmailField defaultValue={signIn?.account.email} />
         <Submit>{t('send')}</Submit>

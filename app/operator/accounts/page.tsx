@@ -22,6 +22,7 @@ import { currentOperator, operatorCan } from '@/lib/web/current-operator'
 import type { FormAction } from '@/lib/web/form-state'
 import { loadAsOperator } from '@/lib/web/load'
 import { pageTitle } from '@/lib/web/page-title'
+import { getPhrase } from '@/lib/web/phrases'
 import { readQuery } from '@/lib/web/query'
 import { add, endSignIns, remove } from './actions'
 
@@ -31,6 +32,7 @@ export default async function AccountsPage({
   searchParams,
 }: PageProps<'/operator/accounts'>): Promise<ReactNode> {
   const t = await getTranslations('operator.accounts')
+  const phrase = await getPhrase()
   const query = await readQuery(searchParams)
   const page = await loadAsOperator(searchAccounts, query)
   const roles = (await loadAsOperator(listSharedRoles)).filter(({ kind }) => kind === 'operator')
@@ -64,7 +66,7 @@ export default async function AccountsPage({
               <>
                 <Field name="email" type="email" label={t('email')} autoComplete="off" required />
                 <Select name="role" label={t('role')} defaultValue={roles.at(-1)?.key}>
-                  <SelectOptions of={roles.map(({ key, name }) => [key, name] as const)} />
+                  <SelectOptions of={roles.map(({ key, name }) => [key, phrase(name)] as const)} />
                 </Select>
               </>
             }
@@ -98,7 +100,7 @@ export default async function AccountsPage({
                     title={name}
                     badge={
                       <>
-                        {role && <Badge tone="accent">{role}</Badge>}{' '}
+                        {role && <Badge tone="accent">{phrase(role)}</Badge>}{' '}
                         {!provenAt && <Badge>{t('unproven')}</Badge>}
                       </>
                     }

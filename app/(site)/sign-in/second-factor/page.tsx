@@ -24,7 +24,7 @@ export default async function SecondFactorPage({
   return (
     <Panel title={t('secondFactor.title')}>
       <Form action={enterSecondFactor} values={{ next }}>
-        <SecondFactorField />
+        <SecondFactorField autoFocus />
         <Submit>{t('secondFactor.submit')}</Submit>
         <PasskeySignIn next={next} />
         <ActionButton action={leave} variant="quiet">

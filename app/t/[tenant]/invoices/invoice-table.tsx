@@ -35,7 +35,7 @@ export async function InvoiceTable({ invoices, isFiltered }: Props): Promise<Rea
               <span className="shrink-0 font-medium tabular-nums group-hover:underline sm:min-w-20">
                 {reference ?? t('noNumber')}
               </span>{' '}
-              <span className="text-muted">{customer.name}</span>
+              <span className="line-clamp-2 text-muted">{customer.name}</span>
             </Link>
           ),
         },

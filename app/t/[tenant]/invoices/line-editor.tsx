@@ -1,7 +1,7 @@
 'use client'
 
 import { Plus, X } from 'lucide-react'
-import { useTranslations } from 'next-intl'
+import { useFormatter, useTranslations } from 'next-intl'
 import { type ComponentProps, type ReactNode, useState } from 'react'
 import { Button } from '@/components/ui/button'
 import { Field, FieldErrors } from '@/components/ui/field'
@@ -22,7 +22,15 @@ function amountOf(line: Line): string {
 
 export function LineEditor({ lines: initial = [blank], currency, max }: Props): ReactNode {
   const t = useTranslations('invoices')
-  const [lines, setLines] = useState(initial.map((line, key) => ({ ...line, key })))
+  const decimalMark = useFormatter().number(0.5).charAt(1)
+  const [lines, setLines] = useState(
+    initial.map(({ description, quantity, unitPrice }, key) => ({
+      key,
+      description,
+      quantity: quantity.replace('.', decimalMark),
+      unitPrice: unitPrice.replace('.', decimalMark),
+    })),
+  )
   const nextKey = Math.max(initial.length, ...lines.map(({ key }) => key + 1))
 
   function field(index: number, name: keyof Line): ComponentProps<typeof Field> {

@@ -83,6 +83,7 @@ export default async function ApiPage({
               },
               {
                 heading: t('lastUsed'),
+                wideOnly: true,
                 cell: ({ lastUsedAt }) => (lastUsedAt ? <Moment value={lastUsedAt} /> : t('never')),
               },
               {

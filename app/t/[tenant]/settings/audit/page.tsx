@@ -15,6 +15,7 @@ import { describeEntry } from '@/lib/audit/describe-entry'
 import { auditSubjects, readAuditLog } from '@/lib/audit/read-audit-log'
 import { load } from '@/lib/web/load'
 import { pageTitle } from '@/lib/web/page-title'
+import { getPhrase } from '@/lib/web/phrases'
 import { readQuery } from '@/lib/web/query'
 
 export const generateMetadata = pageTitle('navigation.audit')
@@ -23,6 +24,7 @@ export default async function AuditPage({
   searchParams,
 }: PageProps<'/t/[tenant]/settings/audit'>): Promise<ReactNode> {
   const t = await getTranslations()
+  const phrase = await getPhrase()
   const query = await readQuery(searchParams)
   const page = await load(readAuditLog, query)
 
@@ -69,7 +71,7 @@ export default async function AuditPage({
                 heading: t('auditLog.what'),
                 grow: true,
                 cell: (entry) => (
-                  <Titled title={describeEntry(entry, t)}>
+                  <Titled title={describeEntry(entry, t, phrase)}>
                     {t('auditLog.actor', { kind: entry.actorKind, name: entry.actorName })}
                     {entry.actorEmail && ` · ${entry.actorEmail}`}
                   </Titled>

@@ -5,6 +5,7 @@ import { TextArea } from '@/components/ui/field'
 import { Form, Submit } from '@/components/ui/form'
 import { ButtonLink } from '@/components/ui/link'
 import { getSeats } from '@/lib/invitations/list-invitations'
+import { can } from '@/lib/web/current-caller'
 import { load } from '@/lib/web/load'
 import { RoleSelect } from '../role-select'
 import { invite } from './actions'
@@ -17,9 +18,16 @@ export async function InviteForm(): Promise<ReactNode> {
     <Card
       title={t('invite.title')}
       actions={
-        <ButtonLink href="/settings/members/import" small>
-          {t('invite.fromList')}
-        </ButtonLink>
+        <div className="flex flex-wrap gap-2">
+          {seats.free === 0 && (await can('plan.manage')) && (
+            <ButtonLink href="/settings/plan" small>
+              {t('invite.moreSeats')}
+            </ButtonLink>
+          )}
+          <ButtonLink href="/settings/members/import" small>
+            {t('invite.fromList')}
+          </ButtonLink>
+        </div>
       }
       description={
         seats.limit === Infinity

@@ -43,7 +43,9 @@ export default async function ReferencePage(): Promise<ReactNode> {
                   <Badge tone={method === 'GET' ? 'neutral' : 'accent'}>{method}</Badge>
                 </span>
                 <code className="font-medium">{path}</code>
-                <span className="text-muted">{route.options.summary}</span>
+                <span lang="en" className="text-muted">
+                  {route.options.summary}
+                </span>
               </summary>
               <div className="mt-3 grid grid-cols-1 gap-3">
                 <p className="text-muted">

@@ -6,12 +6,12 @@ import { formAction } from '@/lib/web/form-action'
 
 export const sendList = formAction(importInvitations, {
   redirect: ({ invited }) => (invited > 0 ? `/settings/members?invited=${invited}` : undefined),
-  reply: ({ rows }, t) =>
+  reply: ({ rows }, t, phrase) =>
     rows.map(({ line, email, name, roleName, problem }) => ({
       line,
       email,
       name,
-      roleName,
+      roleName: phrase(roleName),
       problem: problem && describeProblem(problem, t),
     })),
 })
