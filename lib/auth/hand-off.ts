@@ -74,7 +74,7 @@ export function redeemHandOff(
       actor: account ? accountActor(account) : memberActor(member as MemberRecord),
       address,
     }
-    await recordInControl(db, source, 'account.signedIn', { method })
+    await recordInControl(db, source, 'account.signedIn', { method: parent.method })
     return signInToken
   })
 }
