@@ -10,6 +10,9 @@ const paths = [
   ...['bench', 'app/api/baseline', 'docs/performance.md'],
 ]
 
+/** Parts of the platform that only the sample calls so far. */
+const unusedForNow = ['lib/web/file-route.ts', 'lib/i18n/formats.ts', 'lib/operations/fields.ts']
+
 const MARKED = /^ *\/\/ sample:start.*\n[^]*?\/\/ sample:end\n|^.*\/\/ sample\n/gm
 const SAMPLE_TABLE = /"(customers|invoices|invoice_lines|invoice_status|attachments)"/
 
@@ -44,6 +47,12 @@ export function removeSample(project: Project): void {
   replace(project, 'app/(site)/page.tsx', /ChartColumn, FileText, /)
   replace(project, 'eslint.config.js', "['invoicing']", "['product']")
   replace(project, 'knip.json', /^.*bench.*\n/gm)
+  replace(
+    project,
+    'knip.json',
+    /"ignore": .*/,
+    `"ignore": [\n${['tests/access/*', ...unusedForNow].map((path) => `    "${path}"`).join(',\n')}\n  ],`,
+  )
   replace(project, 'middleware.ts', /^.*benchmarks' build.*\n|\|api\/baseline\$/gm)
   replace(project, 'README.md', /^\|.*performance\.md.*\n/m)
   replace(project, 'docs/development.md', /\s+`npm run bench` runs the\s+\[benchmarks\]\S+/)

@@ -12,7 +12,7 @@ export const capacity = {
 export const reservedSlugs = new Set(
   `abuse account accounts admin administrator api app assets auth autoconfig autodiscover billing
   blog cdn console dashboard dev docs email files ftp hand-off help hostmaster imap invite isatap localhost login
-  mail mta-sts mx no-reply noreply ns ns1 ns2 operator pop postmaster pricing reset-password root security sign-in
+  mail mta-sts mx no-reply noreply ns ns1 ns2 operator pop postmaster pricing reset-password root scim security sign-in
   sign-up signin signup smtp sso staging static status support webmail webmaster workspaces wpad www`.split(
     /\s+/,
   ),
