@@ -3,7 +3,7 @@ import { startListening } from '@/lib/db/announcements'
 import { checkEnvironment } from '@/lib/env'
 import { startWorker } from '@/lib/jobs/queue'
 import { jobs } from '@/lib/runtime/jobs'
-import { onInterrupt } from '@/scripts/tools'
+import { onInterrupt } from '@/lib/runtime/on-interrupt'
 import { onControlPlane } from './database'
 
 export function addWorkerCommand(program: Command): void {

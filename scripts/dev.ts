@@ -5,13 +5,14 @@ import { checkEnvironment, env, hasEnv } from '@/lib/env'
 import { SetupError } from '@/lib/env/setup-error'
 import { migrateQuietly } from '@/lib/migrations/migrate-tenants'
 import { exitOnError } from '@/lib/runtime/exit-on-error'
+import { onInterrupt } from '@/lib/runtime/on-interrupt'
 import { preparePlatform } from '@/lib/runtime/startup-tasks'
 import { seedDemo, suitsDemo } from '@/lib/seed/seed-demo'
 import { openDevelopmentDatabase } from './local/development-database'
 import { isPortFree } from './local/ports'
 import { printWelcome } from './local/print-welcome'
 import { localSecrets } from './local/secrets'
-import { onInterrupt, startTool } from './tools'
+import { startTool } from './tools'
 
 Object.assign(process.env, { NODE_ENV: 'development' })
 const secrets = localSecrets()

@@ -1,6 +1,6 @@
 import { checkEnvironment } from '@/lib/env'
 import { exitOnError } from '@/lib/runtime/exit-on-error'
-import { onInterrupt } from './tools'
+import { onInterrupt } from '@/lib/runtime/on-interrupt'
 
 Object.assign(process.env, { NODE_ENV: 'production', NEXT_MANUAL_SIG_HANDLE: 'true' })
 await exitOnError(checkEnvironment)

@@ -2,11 +2,12 @@
 import { mkdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { exitOnError } from '@/lib/runtime/exit-on-error'
+import { onInterrupt } from '@/lib/runtime/on-interrupt'
 import { buildApp } from './build-app'
 import { findBrowser } from './local/browser'
 import { openEmbeddedServer } from './local/embedded-server'
 import { stateFolder } from './local/secrets'
-import { forgetEnvironment, onInterrupt, runTool, type Tool } from './tools'
+import { forgetEnvironment, runTool, type Tool } from './tools'
 
 type Counts = { passed: number; failed: number; skipped: number }
 

@@ -1,4 +1,4 @@
-import { useFormatter, useLocale, useTimeZone } from 'next-intl'
+import { useLocale, useTimeZone } from 'next-intl'
 import type { ReactNode } from 'react'
 import { dateFormat } from '@/lib/i18n/formats'
 
@@ -15,12 +15,13 @@ export function Day({ value }: { value: Date | string }): ReactNode {
 }
 
 export function Moment({ value }: { value: Date }): ReactNode {
-  const format = useFormatter()
+  const [locale, timeZone] = [useLocale(), useTimeZone()]
+  const clock = { hour: 'numeric', minute: 'numeric', timeZoneName: 'short', timeZone } as const
   return (
     <time dateTime={value.toISOString()}>
-      {format.dateTime(value, { dateStyle: 'medium' })}{' '}
+      {dateFormat(locale, { dateStyle: 'medium', timeZone }).format(value)}{' '}
       <span className="block text-[13px] text-muted">
-        {format.dateTime(value, { hour: 'numeric', minute: 'numeric', timeZoneName: 'short' })}
+        {dateFormat(locale, clock).format(value)}
       </span>
     </time>
   )

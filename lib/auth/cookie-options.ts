@@ -5,7 +5,10 @@ type Cookie = {
   options: { httpOnly: true; sameSite: 'lax'; path: '/'; secure: boolean }
 }
 
-/** A sign-in to a tenant has that tenant's id in its name, because tenants may share a host. All are host-only. Over HTTPS the prefix also stops a neighbouring subdomain from planting one. */
+/**
+ * A sign-in to a tenant has that tenant's id in its name, because tenants may share a host. All are
+ * host-only. Over HTTPS the prefix also stops a neighbouring subdomain from planting one.
+ */
 export function cookie(
   purpose: 'sign-in' | 'attempt' | 'hand-off' | 'flow' | 'callback' | `in-${string}`,
 ): Cookie {

@@ -1,7 +1,7 @@
 import { domainToASCII } from 'node:url'
 
 const LOCAL = /^[a-z0-9!#$%&'*+/=?^_`{|}~-]+(\.[a-z0-9!#$%&'*+/=?^_`{|}~-]+)*$/
-const DOMAIN = /^([a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?\.)+[a-z][a-z0-9-]{0,61}[a-z0-9]$/
+export const HOSTNAME = /^([a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?\.)+[a-z][a-z0-9-]{0,61}[a-z0-9]$/
 
 /**
  * The one spelling under which an address is stored, or undefined if it is none: lower case, and
@@ -17,5 +17,5 @@ export function normaliseEmail(text: string): string | undefined {
   const domain = domainToASCII(host)
   const address = `${local}@${domain}`
   const fits = local.length <= 64 && address.length <= 254
-  return fits && LOCAL.test(local) && DOMAIN.test(domain) ? address : undefined
+  return fits && LOCAL.test(local) && HOSTNAME.test(domain) ? address : undefined
 }

@@ -1,8 +1,7 @@
 import { domainToASCII } from 'node:url'
 import { z } from 'zod'
+import { HOSTNAME } from '@/lib/core/email'
 import { problem } from '@/lib/operations/parse-input'
-
-const HOSTNAME = /^([a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?\.)+[a-z][a-z0-9-]{0,61}[a-z0-9]$/
 
 /** Leaves room in DNS's 253 characters for the name of the proof. */
 const MAX_LENGTH = 230

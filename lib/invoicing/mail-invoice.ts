@@ -2,6 +2,7 @@ import { createHmac } from 'node:crypto'
 import { MEGABYTE } from '@/lib/core/bytes'
 import { DAY } from '@/lib/core/time'
 import type { Upload } from '@/lib/files/files'
+import { dateFormat } from '@/lib/i18n/formats'
 import { tenantJob, type TenantJobContext } from '@/lib/jobs/tenant-job'
 import { type Invoice, readInvoice, today } from './invoice'
 import { formatMoney } from './money'
@@ -56,10 +57,9 @@ export const mailInvoice = tenantJob({
     const kind = isReminder ? 'mail.reminder' : 'mail.invoice'
     await mail(invoice.customer.email, ({ t, locale }) => {
       const money = (amount: string): string => formatMoney(locale, amount, invoice.currency)
-      const dueOn = new Date(invoice.dueOn).toLocaleDateString(locale, {
-        dateStyle: 'long',
-        timeZone: 'UTC',
-      })
+      const dueOn = dateFormat(locale, { dateStyle: 'long', timeZone: 'UTC' }).format(
+        new Date(invoice.dueOn),
+      )
       const values = {
         workspace: workspaceName,
         number: invoice.reference ?? '',

@@ -1,6 +1,5 @@
+import { MEGABYTE } from '@/lib/core/bytes'
 import { Refusal } from './refusal'
-
-const MEGABYTE = 1024 * 1024
 
 export const LIST_LIMITS = { rows: 10_000, bytes: 5 * MEGABYTE }
 

@@ -3,9 +3,7 @@ import { visitorOperation } from '@/lib/operations/visitor-operation'
 import { clientOf } from '@/lib/rate-limits/client-address'
 import { rateLimit } from '@/lib/rate-limits/rate-limit'
 import { checkSlug } from '@/lib/tenants/check-slug'
-
-/** Host names ignore case, so capitals are no mistake. */
-export const subdomain = z.string().trim().toLowerCase().min(1)
+import { subdomain } from '@/lib/tenants/subdomain'
 
 export const checkSubdomain = visitorOperation({
   input: z.object({ slug: subdomain }),

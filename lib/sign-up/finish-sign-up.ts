@@ -18,7 +18,7 @@ import { tenantBySlug } from '@/lib/tenancy/directory'
 import { tenantUrl } from '@/lib/tenancy/urls'
 import { createTenant } from '@/lib/tenants/create-tenant'
 import type { Step } from '@/lib/tenants/steps'
-import { subdomain } from './check-subdomain'
+import { subdomain } from '@/lib/tenants/subdomain'
 
 async function build(
   { address }: Visitor,

@@ -14,7 +14,8 @@ import { clientOf } from '@/lib/rate-limits/client-address'
 import { rateLimit } from '@/lib/rate-limits/rate-limit'
 import { chooseShard } from '@/lib/shards/choose-place'
 import { tenantName } from '@/lib/tenants/rename-tenant'
-import { checkSubdomain, subdomain } from './check-subdomain'
+import { subdomain } from '@/lib/tenants/subdomain'
+import { checkSubdomain } from './check-subdomain'
 
 const workspace = z.object({
   plan: z.enum(planKeys),

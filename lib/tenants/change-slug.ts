@@ -3,9 +3,9 @@ import { DAY, fromNow } from '@/lib/core/time'
 import { controlOperation } from '@/lib/operations/control-operation'
 import { failField, ok } from '@/lib/operations/result'
 import { lockCapacity } from '@/lib/shards/shards'
-import { subdomain } from '@/lib/sign-up/check-subdomain'
 import { checkSlug, isHeldByOther } from './check-slug'
 import { runHooks } from './lifecycle'
+import { subdomain } from './subdomain'
 
 export const FORMER_SLUG_LIFETIME = 90 * DAY
 

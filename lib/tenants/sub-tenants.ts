@@ -4,13 +4,13 @@ import { recordInControl } from '@/lib/audit/record'
 import { compoundOperation } from '@/lib/operations/control-operation'
 import { byId, id, noInput } from '@/lib/operations/fields'
 import { fail, ok, type Result } from '@/lib/operations/result'
-import { subdomain } from '@/lib/sign-up/check-subdomain'
 import { createTenant } from './create-tenant'
 import { recoverTenant } from './delete-tenant'
 import { tenantName } from './rename-tenant'
 import { setParent } from './set-parent'
 import { findTenant, findTenants, type Tenant } from './tenant'
 import { lineageOf } from './tree'
+import { subdomain } from './subdomain'
 
 export type SubTenant = Pick<
   Tenant,
