@@ -5,8 +5,8 @@ const config = {
   poweredByHeader: false,
   // Set by scripts/build-app.ts for the build alone, because `next start` objects to it.
   output: process.env.BUILD_STANDALONE ? 'standalone' : undefined,
-  // `npm test` leaves that to `npm run check`.
-  typescript: { ignoreBuildErrors: Boolean(process.env.TEST_OWNER_URL) },
+  // Tests and benchmarks leave that to `npm run check`.
+  typescript: { ignoreBuildErrors: Boolean(process.env.TEST_OWNER_URL ?? process.env.BENCH) },
   pageExtensions: ['tsx', 'ts', ...(process.env.BENCH ? ['bench.ts'] : [])], // sample
   devIndicators: false,
   // These two would make `next dev` write files into the checkout.

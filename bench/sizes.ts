@@ -3,6 +3,7 @@ export type Sizes = {
   schemas: number
   migrated: number
   prismaSchemas: number
+  provisioned: number
   invoices: number
   rows: number
   pooled: number
@@ -11,19 +12,21 @@ export type Sizes = {
 /** The targets are stated for the full sizes. The quick ones show a change's direction. */
 export const sizes: Record<'quick' | 'full', Sizes> = {
   quick: {
-    seconds: 1.5,
-    schemas: 100,
-    migrated: 50,
-    prismaSchemas: 2,
+    seconds: 1,
+    schemas: 60,
+    migrated: 40,
+    prismaSchemas: 1,
+    provisioned: 1,
     invoices: 20_000,
     rows: 20_000,
-    pooled: 1000,
+    pooled: 500,
   },
   full: {
     seconds: 6,
     schemas: 10_000,
     migrated: 1000,
     prismaSchemas: 20,
+    provisioned: 5,
     invoices: 100_000,
     rows: 1_000_000,
     pooled: 100_000,

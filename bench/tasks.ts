@@ -70,10 +70,10 @@ export const tasks = {
   },
 
   /** The median of a few, each purged again so that the fleet keeps its size. */
-  async provision() {
+  async provision(count: number) {
     capacity.schemasPerShard++
     const times: number[] = []
-    for (let n = 0; n < 6; n++) {
+    for (let n = 0; n <= count; n++) {
       times.push(await timed(async () => must(await addTenant('newest'))))
       const about = systemCaller(await named('newest'))
       must(await deleteTenant(about))

@@ -133,7 +133,7 @@ export async function* schemas(sizes: Sizes): AsyncGenerator<Row> {
   yield {
     work: `Provisioning tenant ${grouped(schemas)}`,
     against: 'Tenant 10',
-    ...median(await against((fleet) => fleet.task('provision')), 'ms'),
+    ...median(await against((fleet) => fleet.task('provision', sizes.provisioned)), 'ms'),
     target: { atMost: 1.5 },
   }
   yield {
