@@ -55,6 +55,7 @@ export function removeSample(project: Project): void {
   )
   replace(project, 'middleware.ts', /^.*benchmarks' build.*\n|\|api\/baseline\$/gm)
   replace(project, 'README.md', /^\|.*performance\.md.*\n/m)
+  replace(project, 'docs/scaling.md', '[the benchmarks](performance.md)', "Terrace's benchmarks")
   replace(project, 'docs/development.md', /\s+`npm run bench` runs the\s+\[benchmarks\]\S+/)
   editJson(project, 'package.json', (json) => removeKeys(json, ['scripts.bench']))
 }
