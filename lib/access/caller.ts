@@ -25,7 +25,7 @@ export type Caller = {
   support?: { reason: string; canWrite: boolean; expiresAt: Date }
   permissions: ReadonlySet<Permission>
   address?: string
-  /** What someone in a browser reads, and so a good guess for those whom they invite. */
+  /** The language of a form's sender, and so a good guess for those whom they invite. */
   locale?: string
 }
 

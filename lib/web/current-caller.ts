@@ -7,7 +7,6 @@ import type { Caller } from '@/lib/access/caller'
 import { cookie } from '@/lib/auth/cookie-options'
 import { findSignIn, type SignIn } from '@/lib/auth/sign-ins'
 import { withQuery } from '@/lib/core/paths'
-import { browserLocales, chooseLocale } from '@/lib/i18n/languages'
 import { type Feature, hasFeature } from '@/lib/plans/plan'
 import { requestHostname } from '@/lib/tenancy/host'
 import { addressOf } from './connections'
@@ -33,11 +32,7 @@ export const currentCaller = cache(async (): Promise<Caller & { signIn: SignIn }
   if (!signIn || !caller?.ok)
     return redirectTo(withQuery('/auth/start', { next: (await currentRouting()).path }))
 
-  const locale = chooseLocale(
-    [signIn.account?.language],
-    browserLocales(request.get('accept-language')),
-  )
-  return { ...caller.value, signIn, locale, address: addressOf(request) }
+  return { ...caller.value, signIn, address: addressOf(request) }
 })
 
 /** For showing only what the server would allow. */

@@ -1,4 +1,4 @@
-import { getTranslations } from 'next-intl/server'
+import { getLocale, getTranslations } from 'next-intl/server'
 import { refresh } from 'next/cache'
 import { cookies } from 'next/headers'
 import { unstable_rethrow } from 'next/navigation'
@@ -70,7 +70,10 @@ export function formAction<T, Shown = never>(
   operation: Operation<T>,
   afterwards: Afterwards<T, Shown> = {},
 ): FormAction<Shown> {
-  return toAction(async (input) => operation(await currentCaller(), input), afterwards)
+  return toAction(
+    async (input) => operation({ ...(await currentCaller()), locale: await getLocale() }, input),
+    afterwards,
+  )
 }
 
 /** The same for an operator. */
