@@ -64,16 +64,19 @@ export async function latencies(
   return times
 }
 
+/** Calls a second, with several clients at once. */
+export async function throughput(work: Side<unknown>, seconds: number): Promise<number> {
+  const start = performance.now()
+  const { length } = await latencies(work, seconds, CLIENTS)
+  return (length * 1000) / (performance.now() - start)
+}
+
 export async function compareThroughput(
   ours: Side<unknown>,
   theirs: Side<unknown>,
   seconds: number,
 ): Promise<Pick<Row, 'ratio' | 'detail'>> {
-  const rate = (work: Side<unknown>) => async (): Promise<number> => {
-    const start = performance.now()
-    const { length } = await latencies(work, seconds, CLIENTS)
-    return (length * 1000) / (performance.now() - start)
-  }
+  const rate = (work: Side<unknown>) => (): Promise<number> => throughput(work, seconds)
   for (const side of [ours, theirs]) await rate(side)() // Warms up.
   return median(await rounds(rate(ours), rate(theirs)), 'a second')
 }

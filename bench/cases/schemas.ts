@@ -6,7 +6,7 @@ import { join } from 'node:path'
 import { promisify } from 'node:util'
 import pMap from 'p-map'
 import { createFleet, type Fleet, letIn, preparing } from '@/bench/fleet'
-import { compareThroughput, median, rounds, type Row, timed } from '@/bench/measure'
+import { compareThroughput, median, rounds, type Row, throughput, timed } from '@/bench/measure'
 import { inTurn, memoryOf, serve, type Served, tenantsOf } from '@/bench/serve'
 import { grouped, type Sizes } from '@/bench/sizes'
 import { extraMigration } from '@/bench/tasks'
@@ -73,13 +73,17 @@ async function* spread(few: Fleet, many: Fleet, { schemas, seconds }: Sizes): As
     ...(await compareThroughput(ours, theirs, seconds)),
     target: { atLeast: 0.75 },
   }
-  await ours().then(sample)
+  const memoryAfter =
+    (page: () => Promise<unknown>, { pid }: Served) =>
+    (): Promise<number> =>
+      throughput(page, seconds).then(() => memoryOf(pid))
   yield {
     work: `${work}: the app's memory`,
     against: 'Over 10',
-    ...median([[await memoryOf(large.pid), await memoryOf(small.pid)]], 'MB'),
+    ...median(await rounds(memoryAfter(ours, large), memoryAfter(theirs, small)), 'MB'),
     target: { atMost: 1.25 },
   }
+  await ours().then(sample)
   yield {
     work: `${work}: connections`,
     against: '',
