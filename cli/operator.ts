@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { addOperator, removeOperator } from '@/lib/operator/accounts'
+import { addOperator, removeOperator, resetSecondFactor } from '@/lib/operator/accounts'
 import { beginMaintenance, endMaintenance } from '@/lib/operator/overview'
 import { withPauseOptions } from './arguments'
 import { confirm } from './confirm'
@@ -29,6 +29,17 @@ export function addOperatorCommands(program: Command): void {
         await confirm(`Take the console away from ${email}?`)
         const json = await operate(removeOperator, { email })
         return { json, text: `${json.email} is no longer an operator.` }
+      }),
+    )
+
+  operator
+    .command('reset-second-factor <email>')
+    .description("turn off anyone's lost authenticator app, and sign them out everywhere")
+    .action((email: string) =>
+      onControlPlane(async () => {
+        await confirm(`Let ${email} sign in without their authenticator app?`)
+        const json = await operate(resetSecondFactor, { email })
+        return { json, text: `${json.email} can now sign in without a code, and is told by mail.` }
       }),
     )
 

@@ -1,4 +1,6 @@
 import { expect, onTestFinished } from 'vitest'
+import { accountActor } from '@/lib/access/caller'
+import { systemOperator } from '@/lib/access/operators'
 import {
   changePassword,
   confirmNewAddress,
@@ -11,6 +13,7 @@ import { socialKeys } from '@/lib/identity-providers/social'
 import { acceptInvitation } from '@/lib/invitations/accept-invitation'
 import { inviteMember } from '@/lib/invitations/invite-members'
 import { addMember } from '@/lib/members/add-member'
+import { resetSecondFactor } from '@/lib/operator/accounts'
 import { tenantUrl } from '@/lib/tenancy/urls'
 import {
   codesOf,
@@ -18,6 +21,7 @@ import {
   makeOwner,
   newBrowser,
   newEmail,
+  operate,
   PASSWORD,
   valueOf,
 } from '@/tests/support/factories'
@@ -90,6 +94,21 @@ test('a reset link changes nothing without the second factor', async () => {
   valueOf(await browser.run(getSecurity))
   valueOf(await other.run(resetPassword, { ...input, code: totp(secret) }))
   expect(other.signIn.hasSecondFactor).toBe(true)
+})
+
+test('an operator turns off a lost app, but not their own, and its owner is told', async () => {
+  const { account, browser } = await withTotp()
+  const self = { ...systemOperator(), actor: accountActor(account) }
+  expect(codesOf(await resetSecondFactor(self, account))).toEqual(['operator.isYou'])
+
+  await operate(resetSecondFactor, account)
+  expect(codesOf(await browser.run(getSecurity))).toEqual(['signedOut'])
+  expect((await installation.mail.next(account.email)).text).toContain('support team turned off')
+  const security = valueOf(await (await signedIn(account)).run(getSecurity))
+  expect(security).toMatchObject({ hasTotp: false, recoveryCodes: 0 })
+  expect(codesOf(await resetSecondFactor(systemOperator(), account))).toEqual([
+    'operator.noSecondFactor',
+  ])
 })
 
 test('someone whom a workspace has listed signs in by code, with no account before', async () => {

@@ -5,6 +5,7 @@ import { readRoles, sharedRoles } from '@/lib/access/roles'
 import { accountFields, findOrListAccount } from '@/lib/accounts/accounts'
 import { recordInControl } from '@/lib/audit/record'
 import { mailAccountSetUp } from '@/lib/auth/password-mails'
+import { mailSecurityChange } from '@/lib/auth/record-change'
 import { control, type ControlDb, withControl } from '@/lib/db/control'
 import { enqueue } from '@/lib/jobs/enqueue'
 import { containing, email, line, optional, text } from '@/lib/operations/fields'
@@ -32,6 +33,7 @@ export const searchAccounts = operatorOperation({
         select: {
           ...accountFields,
           provenAt: true,
+          totpSecret: true,
           createdAt: true,
           operator: { select: { role: { select: { name: true } } } },
           _count: { select: { members: true } },
@@ -39,8 +41,9 @@ export const searchAccounts = operatorOperation({
       }),
     )
     return ok(
-      mapPage(page, ({ operator, _count, ...account }) => ({
+      mapPage(page, ({ operator, totpSecret, _count, ...account }) => ({
         ...account,
+        hasTotp: totpSecret !== null,
         role: operator?.role.name,
         tenants: _count.members,
       })),
@@ -108,4 +111,30 @@ export const signOutAccount = operatorOperation({
     })
     return ok()
   },
+})
+
+/** For someone who has lost both the app and the recovery codes. Whoever has the device is signed out. */
+export const resetSecondFactor = operatorOperation({
+  permission: 'operator.manage',
+  input: z.object({ email }),
+  run: (operator, { email }) =>
+    commitIfOk(withControl, async (db: ControlDb) => {
+      const account = await db.account.findUnique({ where: { email } })
+      if (!account?.totpSecret) return fail('operator.noSecondFactor', { email })
+      const allowed = await checkChange(db, operator, account.id)
+      if (!allowed.ok) return allowed
+
+      await db.account.update({
+        where: { id: account.id },
+        data: { totpSecret: null, recoveryCodeHashes: [] },
+      })
+      await db.signIn.deleteMany({ where: { accountId: account.id } })
+      await recordInControl(db, operator, 'operator.resetSecondFactor', { email })
+      await enqueue(db, mailSecurityChange, {
+        to: email,
+        change: 'secondFactorReset',
+        locale: account.language ?? undefined,
+      })
+      return ok({ email })
+    }),
 })

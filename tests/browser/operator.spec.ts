@@ -135,6 +135,7 @@ test('an operator retries what failed, and signs in during maintenance to lift i
     "UPDATE control.tenants SET schema_version = 0, migration_error = 'It broke' WHERE slug = 't2'",
   )
   await app.sql("SELECT graphile_worker.add_job('mail.invitation', '{}', max_attempts => 1)")
+  await app.sql("UPDATE control.accounts SET totp_secret = 'lost' WHERE email = 'owner@t1.test'")
   await expect.poll(async () => (await send(app.at('t2', '/'))).text).toContain('is being updated')
 
   for (const section of [
@@ -151,6 +152,9 @@ test('an operator retries what failed, and signs in during maintenance to lift i
     await visit(page, app.root(`/operator/${section}`))
     await inspect(page, `operator-${section.replace('/', '-') || 'overview'}`)
   }
+  await visit(page, app.root('/operator/accounts?query=owner@t1.test'))
+  await submit(page, 'Reset app', {}, 'Reset authenticator app')
+  await expect(button(page, 'Reset app')).toBeHidden()
   await link(page, 'Migrations').click()
   await button(page, 'Retry').click()
   await expect(page.getByText('Every tenant is up to date')).toBeVisible()

@@ -1,6 +1,11 @@
 'use server'
 
-import { addOperator, removeOperator, signOutAccount } from '@/lib/operator/accounts'
+import {
+  addOperator,
+  removeOperator,
+  resetSecondFactor,
+  signOutAccount,
+} from '@/lib/operator/accounts'
 import { operatorAction } from '@/lib/web/form-action'
 
 export const add = operatorAction(addOperator, {
@@ -9,4 +14,7 @@ export const add = operatorAction(addOperator, {
 export const remove = operatorAction(removeOperator)
 export const endSignIns = operatorAction(signOutAccount, {
   message: (t) => t('operator.accounts.signOut.done'),
+})
+export const reset = operatorAction(resetSecondFactor, {
+  message: (t) => t('operator.accounts.reset.done'),
 })

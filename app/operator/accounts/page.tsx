@@ -24,7 +24,7 @@ import { loadAsOperator } from '@/lib/web/load'
 import { pageTitle } from '@/lib/web/page-title'
 import { getPhrase } from '@/lib/web/phrases'
 import { readQuery } from '@/lib/web/query'
-import { add, endSignIns, remove } from './actions'
+import { add, endSignIns, remove, reset } from './actions'
 
 export const generateMetadata = pageTitle('operator.accounts.title')
 
@@ -38,7 +38,11 @@ export default async function AccountsPage({
   const roles = (await loadAsOperator(listSharedRoles)).filter(({ kind }) => kind === 'operator')
   const canManage = await operatorCan('operator.manage')
   const { actor } = await currentOperator()
-  const ask = (step: 'signOut' | 'remove', action: FormAction, email: string): ReactNode => (
+  const ask = (
+    step: 'signOut' | 'remove' | 'reset',
+    action: FormAction,
+    email: string,
+  ): ReactNode => (
     <DialogForm
       action={action}
       values={{ email }}
@@ -129,11 +133,12 @@ export default async function AccountsPage({
                 heading: t('actions'),
                 hideHeading: true,
                 end: true,
-                cell: ({ id, email, role, provenAt }) =>
+                cell: ({ id, email, role, provenAt, hasTotp }) =>
                   canManage &&
                   id !== actor.id && (
-                    <div className="flex justify-end gap-2 max-sm:flex-col">
+                    <div className="flex justify-end gap-2 max-lg:flex-col">
                       {role && ask('remove', remove, email)}
+                      {hasTotp && ask('reset', reset, email)}
                       {provenAt && ask('signOut', endSignIns, email)}
                     </div>
                   ),
