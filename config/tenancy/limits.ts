@@ -8,12 +8,18 @@ export const capacity = {
   tenantsPerTree: 1000,
 }
 
-/** Slugs that no tenant can have. Every path of the root host is among them, for `basePath`. */
-export const reservedSlugs = new Set(
-  `abuse account accounts admin administrator api app assets auth autoconfig autodiscover billing
-  blog cdn console dashboard dev docs email files ftp hand-off help hostmaster imap invite isatap localhost login
-  mail mta-sts mx no-reply noreply ns ns1 ns2 operator pop postmaster pricing reset-password root scim security sign-in
-  sign-up signin signup smtp sso staging static status support webmail webmaster workspaces wpad www`.split(
-    /\s+/,
-  ),
+const words = (text: string): string[] => text.split(/\s+/)
+
+/** Pages that belong to the root host even where a path, header or cookie would name a tenant. */
+export const rootPaths = words(
+  'account auth/social dev hand-off invite operator pricing reset-password sign-in sign-up workspaces',
 )
+
+/** Slugs that no tenant can have. */
+export const reservedSlugs = new Set([
+  ...rootPaths.map((path) => path.replace(/\/.*/, '')),
+  ...words(`abuse accounts admin administrator api app assets autoconfig autodiscover billing blog cdn
+  console dashboard docs email files ftp help hostmaster imap isatap localhost login mail mta-sts mx
+  no-reply noreply ns ns1 ns2 pop postmaster root scim security signin signup smtp sso staging static
+  status support webmail webmaster wpad www`),
+])

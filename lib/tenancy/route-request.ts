@@ -1,3 +1,4 @@
+import { rootPaths } from '@/config/tenancy/limits'
 import { env } from '@/lib/env'
 import { findCandidates, type Trace } from './candidates'
 import type { Candidate, Incoming } from './strategy'
@@ -10,9 +11,7 @@ export type Routing = {
   path: string
 }
 
-/** These belong to the root host even where a header or cookie names a tenant. */
-const ROOT_PATHS =
-  /^\/(account|auth\/social|dev|hand-off|invite|operator|pricing|reset-password|sign-in|sign-up|workspaces)(\/|$)/
+const ROOT_PATHS = RegExp(`^/(${rootPaths.join('|')})(/|$)`)
 
 export async function routeRequest(request: Incoming, trace?: Trace): Promise<Routing> {
   const { hostname, pathname, search } = request.url
