@@ -1,4 +1,15 @@
-import { arriveAt, button, fill, invite, link, newEmail, PASSWORD, test, visit } from './fixtures'
+import {
+  arriveAt,
+  button,
+  expect,
+  fill,
+  invite,
+  link,
+  newEmail,
+  PASSWORD,
+  test,
+  visit,
+} from './fixtures'
 import { inspect } from './inspect'
 
 async function tour(page, at, paths) {
@@ -23,6 +34,7 @@ test('public pages are accessible, and fit a phone', async ({ app, page }) => {
     '/invite/unknown',
     '/missing',
   ])
+  await expect(page).toHaveTitle('Page not found')
   await visit(page, app.at('vacant', '/'))
   await inspect(page, 'no-workspace')
 
@@ -80,6 +92,13 @@ test("a workspace's pages are accessible, and fit a phone", async ({ app, page, 
   await link(page, 'Studio Owner').click()
   await button(page, 'Save roles').waitFor()
   await inspect(page, 'member')
+
+  await page.setViewportSize({ width: 375, height: 740 })
+  await button(page, 'Menu').click()
+  await link(page, 'Members').first().press('Escape')
+  await expect(button(page, 'Menu')).toBeFocused()
+  await expect(button(page, 'Menu')).toHaveAttribute('aria-expanded', 'false')
+
   await tour(page, app.root, ['/workspaces', '/account'])
 
   // sample:start
@@ -93,6 +112,7 @@ test("a workspace's pages are accessible, and fit a phone", async ({ app, page, 
   await button(page, 'Send').click()
   await inspect(page, 'dialog')
   await page.keyboard.press('Escape')
+  await expect(button(page, 'Send')).toBeFocused()
   await page.getByRole('link', { name: /Sample Co/ }).click()
   await button(page, 'Edit').waitFor()
   await inspect(page, 'customer')

@@ -44,7 +44,7 @@ export async function MemberList({ query }: { query: Query }): Promise<ReactNode
                 heading: t('member'),
                 grow: true,
                 cell: ({ id, name, email, isCaller, isActive, canManage }) => (
-                  <div className="flex items-center gap-3">
+                  <div className="flex items-center gap-3 max-sm:*:first:hidden">
                     <Avatar name={name} of="person" />
                     <Titled
                       title={
@@ -73,8 +73,7 @@ export async function MemberList({ query }: { query: Query }): Promise<ReactNode
                 heading: t('role'),
                 cell: ({ roles, roleNames }) =>
                   roleNames.map((role, index) => (
-                    <p key={role} className="max-w-32 truncate sm:max-w-56">
-                      {' '}
+                    <p key={role} className="max-w-24 truncate sm:max-w-56">
                       {active.includes(roles[index] ?? '')
                         ? phrase(role)
                         : t('notInPlan', { role: phrase(role) })}
