@@ -81,6 +81,7 @@ test('a folder that is in use is refused and left alone, unless it has only .git
   fs.mkdirSync(join(home, 'used/.git'), { recursive: true })
   fs.writeFileSync(join(home, 'used/notes.txt'), 'Mine')
   expect((await npx('new', 'used')).error).toMatch(/not an empty folder/)
+  expect((await npx('new', 'used/notes.txt/app')).error).toMatch(/notes.txt is a file/)
   expect(filesIn(join(home, 'used'))).toEqual({ 'notes.txt': 'Mine' })
 
   fs.rmSync(join(home, 'used/notes.txt'))

@@ -44,8 +44,12 @@ export function readProject(): Project {
 function checkIsFree(folder: string): void {
   if ((folder + sep).startsWith(source + sep))
     throw new SetupError(`${folder} is inside ${source}. Choose a folder outside it.`)
-  const stats = fs.statSync(folder, { throwIfNoEntry: false })
-  if (stats && (!stats.isDirectory() || fs.readdirSync(folder).some((name) => name !== '.git')))
+
+  let nearest = folder
+  while (!fs.existsSync(nearest)) nearest = dirname(nearest)
+  if (!fs.statSync(nearest).isDirectory())
+    throw new SetupError(`${nearest} is a file, not a folder. Nothing was changed.`)
+  if (nearest === folder && fs.readdirSync(folder).some((name) => name !== '.git'))
     throw new SetupError(`${folder} is not an empty folder. Nothing was changed.`)
 }
 

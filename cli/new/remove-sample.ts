@@ -7,7 +7,7 @@ const paths = [
   ...['lib/invoicing', 'app/t/[tenant]/customers', 'app/t/[tenant]/invoices'],
   ...['app/api/v1/customers', 'app/api/v1/invoices', 'tests/sample', 'tests/browser/sample'],
   // The benchmarks measure the sample's pages.
-  ...['bench', 'app/api/baseline', 'docs/performance.md'],
+  ...['bench', 'app/api/baseline', 'docs/performance.md', 'docs/performance.svg'],
 ]
 
 /** Parts of the platform that only the sample calls so far. */
@@ -56,6 +56,9 @@ export function removeSample(project: Project): void {
   replace(project, 'middleware.ts', /^.*benchmarks' build.*\n|\|api\/baseline\$/gm)
   replace(project, 'README.md', /^\|.*performance\.md.*\n/m)
   replace(project, 'docs/scaling.md', '[the benchmarks](performance.md)', "Terrace's benchmarks")
+  replace(project, 'docs/jobs.md', /^`lib\/invoicing.* is an example\.\n/m)
+  replace(project, 'docs/architecture.md', /^\| `lib\/invoicing`.*\n/m)
+  replace(project, 'docs/security.md', / `tests\/sample\S+ shows both\./)
   replace(project, 'docs/development.md', /\s+`npm run bench` runs the\s+\[benchmarks\]\S+/)
   editJson(project, 'package.json', (json) => removeKeys(json, ['scripts.bench']))
 }
