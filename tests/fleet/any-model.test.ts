@@ -13,6 +13,7 @@ import { migrateTenants } from '@/lib/migrations/migrate-tenants'
 import { toMigration } from '@/lib/migrations/read-migrations'
 import { moveTenant } from '@/lib/moves/run-move'
 import { exportTenant } from '@/lib/operator/manage-tenants'
+import { added } from '@/tests/support/added-migrations'
 import { codesOf, fresh, makeOwner, operate, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { addNamed, addRow } from '@/tests/support/rows'
@@ -20,17 +21,9 @@ import { test } from '@/tests/support/stripe/provider-fixture'
 
 // Tables that an adopter might add, through every way in which rows travel.
 
-const added = vi.hoisted(() => [])
-vi.mock('@/lib/migrations/read-migrations', async (original) => {
-  const actual = await original()
-  return {
-    ...actual,
-    readMigrations: (target) => [
-      ...actual.readMigrations(target),
-      ...(target === 'tenant' ? added : []),
-    ],
-  }
-})
+vi.mock('@/lib/migrations/read-migrations', async (original) =>
+  (await import('@/tests/support/added-migrations')).withAdded(original),
+)
 
 setUpInstallation()
 
