@@ -61,9 +61,8 @@ await exitOnError(async () => {
   rmSync(reports, { recursive: true, force: true })
   mkdirSync(reports, { recursive: true })
 
-  const options = { disposable: true, binaries: process.env.TEST_POSTGRES_BIN }
-  const server = await openEmbeddedServer('test', options)
-  const far = await openEmbeddedServer('test-far', options)
+  const server = await openEmbeddedServer('test', { disposable: true })
+  const far = await openEmbeddedServer('test-far', { disposable: true })
   const release = (): Promise<unknown> => Promise.all([server.release(), far.release()])
   onInterrupt(() => void release().finally(() => process.exit(1)))
   process.env.TEST_OWNER_URL = server.ownerUrl

@@ -5,10 +5,11 @@ import { isPortFree } from './ports'
 import { postgresHome, type PostgresHome } from './postgres-home'
 
 export type ClusterOptions = {
-  /** Starts from nothing, and gives up durability for speed. */
+  /**
+   * For tests and benchmarks: starts from nothing, gives up durability for speed, and runs on the
+   * PostgreSQL in TEST_POSTGRES_BIN if that is set.
+   */
   disposable?: boolean
-  /** A folder with `initdb` and `pg_ctl`, to use another PostgreSQL than the embedded one. */
-  binaries?: string
 }
 
 /** The files of one local PostgreSQL server. */
@@ -22,9 +23,9 @@ export type Cluster = {
 export async function openCluster(
   name: string,
   password: string,
-  { disposable = false, binaries }: ClusterOptions,
+  { disposable = false }: ClusterOptions,
 ): Promise<Cluster> {
-  const home = await postgresHome(binaries)
+  const home = await postgresHome(disposable ? process.env.TEST_POSTGRES_BIN : undefined)
   const data = join(home.folder, name)
   const pidFile = join(data, 'postmaster.pid')
   const logFile = join(data, 'server.log')

@@ -29,7 +29,7 @@ export async function postgresHome(binaries?: string): Promise<PostgresHome> {
     await chown(folder, NOBODY, NOBODY)
   }
 
-  const bin = binaries ?? (await embeddedBinaries(isRoot))
+  const bin = binaries ? resolve(binaries) : await embeddedBinaries(isRoot)
   return {
     folder,
     run: (program, args) =>

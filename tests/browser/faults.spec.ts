@@ -79,10 +79,7 @@ function keepWriting(apps) {
 }
 
 test.beforeAll(async () => {
-  server = await openEmbeddedServer('test-faults', {
-    disposable: true,
-    binaries: process.env.TEST_POSTGRES_BIN,
-  })
+  server = await openEmbeddedServer('test-faults', { disposable: true })
   const mail = await startSmtp()
   traces = await startHttp()
   proxies = { mail, smtp: await startProxy(mail.url) }
