@@ -80,6 +80,11 @@ export default defineConfig(
     },
   },
   {
+    // `tsc` does not read tests, and a skipped one would hide a missing import.
+    files: ['tests/**/*.ts', '**/*.test.ts'],
+    rules: { 'no-undef': 'error' },
+  },
+  {
     files: ['{app,cli,components,config,lib}/**', 'middleware.ts'],
     ignores: [...tests, 'lib/env/**'],
     rules: {

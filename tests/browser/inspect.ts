@@ -1,3 +1,4 @@
+/* global document, scrollTo -- in functions that the page runs */
 import AxeBuilder from '@axe-core/playwright'
 import { expect } from './fixtures'
 

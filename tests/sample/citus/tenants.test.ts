@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import { randomUUID } from 'node:crypto'
 import { beforeAll, expect, onTestFinished, vi } from 'vitest'
 import { tenantLogin } from '@/lib/db/tenant-login'

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import { expect } from 'vitest'
 import { isUnavailable } from '@/lib/core/unavailable'
 import { withTenant } from '@/lib/db/with-tenant'
