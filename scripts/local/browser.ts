@@ -5,17 +5,21 @@ import { brotliDecompressSync } from 'node:zlib'
 import { chromium } from '@playwright/test'
 import { SetupError } from '@/lib/env/setup-error'
 import { runTool } from '../tools'
+import { findProgram } from './find-program'
 import { stateFolder } from './secrets'
 
 const FONTS =
   '<fontconfig><dir prefix="relative">fonts</dir><cachedir prefix="xdg">fontconfig</cachedir></fontconfig>'
 
 /**
- * Variables that tell the tests which Chromium to use: Playwright's own if it is installed, else
- * on Linux the one from npm, which needs no further download and no system package.
+ * Variables that tell the tests which Chromium to use: Playwright's own or Debian's if one is
+ * installed, else on Linux the one from npm, which needs no further download and no system package.
  */
 export async function findBrowser(): Promise<Record<string, string>> {
   if (process.env.TEST_BROWSER || existsSync(chromium.executablePath())) return {}
+
+  const installed = findProgram('chromium-headless-shell')
+  if (installed) return { TEST_BROWSER: installed }
 
   if (process.platform !== 'linux' || process.arch !== 'x64') {
     if (await runTool('playwright', ['install', 'chromium'])) return {}

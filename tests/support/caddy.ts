@@ -1,17 +1,15 @@
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync } from 'node:fs'
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
-import { delimiter, join } from 'node:path'
+import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { connect } from 'node:tls'
+import { findProgram } from '@/scripts/local/find-program'
 import { freePort } from '@/scripts/local/ports'
 
 /** Undefined where it is not installed. Its tests are then reported as skipped. */
-export const caddy = process.env.PATH.split(delimiter)
-  .map((folder) => join(folder, 'caddy'))
-  .find(existsSync)
+export const caddy = findProgram('caddy')
 
 /** No test may reach a public certificate authority, whatever becomes of the Caddyfile. */
 function checkIssuers(config, env) {
