@@ -5,6 +5,8 @@ import { findCurrentTenant } from '@/lib/web/current-tenant'
 import { readRouting } from '@/lib/web/routing'
 import { NoWorkspace } from './no-workspace'
 
+export { generateMetadata } from '@/components/page-not-found'
+
 export default async function NotFound(): Promise<ReactNode> {
   const isKnownHost = readRouting(await headers()).isRoot || (await findCurrentTenant())
   if (!isKnownHost) return <NoWorkspace />

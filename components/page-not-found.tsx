@@ -2,6 +2,9 @@ import { useTranslations } from 'next-intl'
 import type { ReactNode } from 'react'
 import { StatusPage } from '@/components/status-page'
 import { ButtonLink } from '@/components/ui/link'
+import { pageTitle } from '@/lib/web/page-title'
+
+export const generateMetadata = pageTitle('status.notFound.title')
 
 export function PageNotFound(): ReactNode {
   const t = useTranslations('status')

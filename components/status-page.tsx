@@ -6,7 +6,6 @@ type Props = { code?: string; title: string; text: string; detail?: string; chil
 export function StatusPage({ code, title, text, detail, children }: Props): ReactNode {
   return (
     <div className="mx-auto flex max-w-md flex-col items-center gap-3 px-4 py-[18vh] text-center wrap-anywhere">
-      <title>{title}</title>
       {code && <p className="font-semibold text-accent-ink">{code}</p>}
       <h1 className="text-2xl font-semibold tracking-tight text-balance">{title}</h1>
       <p className="text-pretty text-muted">{text}</p>

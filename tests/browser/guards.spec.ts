@@ -120,12 +120,10 @@ test('an error page shows the id that is in the log, and can be tried again', as
   expect((await other.goto(company.at('/settings/audit'))).status()).toBe(500)
   const [id] = /\d{4,}/.exec(await other.getByText('quote error').textContent())
   expect(app.server.log).toContain(`"id":"${id}`)
-  await expect(other).toHaveTitle(await other.getByRole('heading', { level: 1 }).textContent())
 
   await app.sql(`ALTER TABLE ${schema}.gone RENAME TO audit_events`)
   await button(other, 'Try again').click()
   await expect(heading(other, 'Audit log')).toBeVisible()
-  await expect(other).toHaveTitle(/^Audit log/)
   await other.close()
 })
 

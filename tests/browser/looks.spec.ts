@@ -34,7 +34,7 @@ test('public pages are accessible, and fit a phone', async ({ app, page }) => {
     '/invite/unknown',
     '/missing',
   ])
-  await expect(page).toHaveTitle('Page not found')
+  await expect(page).toHaveTitle(/^Page not found/)
   await visit(page, app.at('vacant', '/'))
   await inspect(page, 'no-workspace')
 

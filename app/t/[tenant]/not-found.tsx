@@ -1,1 +1,1 @@
-export { PageNotFound as default } from '@/components/page-not-found'
+export { PageNotFound as default, generateMetadata } from '@/components/page-not-found'
