@@ -1,4 +1,5 @@
 import type { Command } from 'commander'
+import { log } from '@/lib/core/log'
 import { startListening } from '@/lib/db/announcements'
 import { checkEnvironment } from '@/lib/env'
 import { startWorker } from '@/lib/jobs/queue'
@@ -14,6 +15,8 @@ export function addWorkerCommand(program: Command): void {
       onControlPlane(async () => {
         checkEnvironment()
         await startListening()
+        // The queue leaves it unhandled when it cannot record a job's end. The job will run again.
+        process.on('unhandledRejection', (err) => log().error({ err }, 'A background task failed'))
         const stop = await startWorker(jobs)
         console.error('The worker is running.')
         await new Promise<void>((resolve) => onInterrupt(resolve))

@@ -10,18 +10,13 @@ import {
 } from 'graphile-worker'
 import { asJob } from '@/lib/core/current-work'
 import { log } from '@/lib/core/log'
-import { SECOND } from '@/lib/core/time'
-import { control } from '@/lib/db/control'
 import { createPool } from '@/lib/db/pool'
 import { env } from '@/lib/env'
+import { startHeartbeat } from './heartbeat'
 import { holdIfClosed } from './held-jobs'
 import type { Envelope, Job } from './job'
 
 const CONCURRENCY = 6
-const HEARTBEAT = 10 * SECOND
-
-/** After this long without a heartbeat a worker counts as dead, and its jobs run again. */
-const SILENCE = 45 * SECOND
 
 const logger = new Logger(() => (level, message) => {
   const levels: Record<string, 'warn' | undefined> = { error: 'warn', warning: 'warn' }
@@ -42,28 +37,23 @@ function toTask(job: Job): Task {
   }
 }
 
-/** The queue itself would leave a killed worker's jobs locked for four hours. */
-async function keepLocks(workerId: string): Promise<void> {
-  await control()
-    .$executeRaw`UPDATE graphile_worker._private_jobs SET locked_at = now() WHERE locked_by = ${workerId}`
-  await control().$executeRaw`
-    SELECT FROM graphile_worker.force_unlock_workers(ARRAY(
-      SELECT locked_by FROM graphile_worker._private_jobs WHERE locked_by IS NOT NULL
-      GROUP BY locked_by HAVING max(locked_at) < now() - ${`${SILENCE} milliseconds`}::interval))`
+/** The queue looks its tasks up along with its first job. If that fails it stays idle, in silence. */
+function firstLook(events: WorkerEvents): Promise<{ error?: unknown }> {
+  return new Promise((resolve) => {
+    events.once('worker:getJob:error', resolve)
+    events.once('worker:getJob:empty', () => resolve({}))
+    events.once('job:start', () => resolve({}))
+  })
 }
 
 /** Runs jobs until the function that it returns is called. Any number of workers may run. */
 export async function startWorker(jobs: Job[]): Promise<() => Promise<void>> {
   const pgPool = createPool(env('DATABASE_URL'), CONCURRENCY)
+  const running = new Set<string>()
   const events: WorkerEvents = new EventEmitter()
-  let heartbeat: NodeJS.Timeout | undefined
-  events.once('pool:create', ({ workerPool: { id } }) => {
-    const beat = (): void =>
-      void keepLocks(id).catch((err: unknown) =>
-        log().warn({ err }, 'The worker missed a heartbeat'),
-      )
-    heartbeat = setInterval(beat, HEARTBEAT).unref()
-  })
+  events.on('job:start', ({ job }) => running.add(job.id))
+  events.on('job:complete', ({ job }) => running.delete(job.id))
+  const looked = firstLook(events)
   const runner = await run({
     events,
     pgPool,
@@ -77,11 +67,18 @@ export async function startWorker(jobs: Job[]): Promise<() => Promise<void>> {
       ),
     ),
   })
-  return async () => {
+  const stopHeartbeat = startHeartbeat(running)
+
+  async function stop(): Promise<void> {
     await runner.stop()
-    clearInterval(heartbeat)
+    stopHeartbeat()
     // The queue does not wait for a finished job to be struck off, and end() would strand that.
     while (pgPool.waitingCount > 0) await sleep(10)
     await pgPool.end()
   }
+
+  const { error } = await looked
+  if (!error) return stop
+  await stop()
+  throw new Error('The worker could not read its queue.', { cause: error })
 }
