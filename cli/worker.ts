@@ -5,6 +5,7 @@ import { checkEnvironment } from '@/lib/env'
 import { startWorker } from '@/lib/jobs/queue'
 import { jobs } from '@/lib/runtime/jobs'
 import { onInterrupt } from '@/lib/runtime/on-interrupt'
+import { startTracing } from '@/lib/runtime/tracing'
 import { onControlPlane } from './database'
 
 export function addWorkerCommand(program: Command): void {
@@ -14,6 +15,7 @@ export function addWorkerCommand(program: Command): void {
     .action(() =>
       onControlPlane(async () => {
         checkEnvironment()
+        const stopTracing = await startTracing()
         await startListening()
         // The queue leaves it unhandled when it cannot record a job's end. The job will run again.
         process.on('unhandledRejection', (err) => log().error({ err }, 'A background task failed'))
@@ -21,6 +23,7 @@ export function addWorkerCommand(program: Command): void {
         console.error('The worker is running.')
         await new Promise<void>((resolve) => onInterrupt(resolve))
         await stop()
+        await stopTracing()
         return { json: { stopped: true }, text: 'The worker has stopped.' }
       }),
     )

@@ -18,7 +18,8 @@ import type { Envelope, Job } from './job'
 
 const CONCURRENCY = 6
 
-const logger = new Logger(() => (level, message) => {
+const logger = new Logger(() => (level, message, meta) => {
+  if (meta?.failure) return // The task has logged it, with its tenant.
   const levels: Record<string, 'warn' | undefined> = { error: 'warn', warning: 'warn' }
   log()[levels[level] ?? 'debug'](message)
 })
@@ -28,11 +29,18 @@ export function migrateQueue(): Promise<void> {
 }
 
 function toTask(job: Job): Task {
-  return async (envelope) => {
+  return async (envelope, { job: { id, attempts } }) => {
     const { payload, tenantId } = envelope as Envelope
     await asJob({ job: job.name, tenantId }, async () => {
-      if (!(await holdIfClosed(job.name, { payload, tenantId })))
-        await job.run(payload as never, tenantId)
+      try {
+        if (!(await holdIfClosed(job.name, { payload, tenantId })))
+          await job.run(payload as never, tenantId)
+      } catch (err) {
+        // An outside service's error may carry its whole reply, so only the stack is kept.
+        const stack = err instanceof Error ? err.stack : String(err)
+        log().warn({ stack, jobId: id, attempt: attempts }, 'A job failed')
+        throw err
+      }
     })
   }
 }

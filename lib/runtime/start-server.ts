@@ -8,19 +8,22 @@ import { exitOnError } from './exit-on-error'
 import { jobs } from './jobs'
 import { releaseRenders } from './release-renders'
 import { runStartupTasks } from './startup-tasks'
+import { startTracing } from './tracing'
+
+type Stop = () => Promise<void>
 
 /** How long requests and jobs under way get to finish. */
 const GRACE = 20 * SECOND
 
 /** Next's own handler would end the process under a running job, and waits for ever on an idle socket. */
-function shutDownOnSignal(stopWorker?: () => Promise<void>): void {
+function shutDownOnSignal(stopTracing: Stop, stopWorker?: Stop): void {
   let isStopping = false
   async function shutDown(): Promise<void> {
     if (isStopping) return
     isStopping = true
     setTimeout(() => process.exit(1), GRACE)
     await Promise.allSettled([drainConnections(), stopWorker?.()])
-    await writeBatches()
+    await Promise.all([writeBatches(), stopTracing()])
     process.exit(0)
   }
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void shutDown())
@@ -33,10 +36,10 @@ export function startServer(): Promise<void> {
     releaseRenders()
     checkEnvironment()
     await import('@/config/tenancy/strategies') // A template that is wrong throws.
-    if (hasEnv('OTEL_EXPORTER_OTLP_ENDPOINT')) (await import('./tracing')).startTracing()
+    const stopTracing = await startTracing()
     await runStartupTasks()
     await startListening()
     const stopWorker = env('WORKER') === 'on' ? await startWorker(jobs) : undefined
-    if (hasEnv('NEXT_MANUAL_SIG_HANDLE')) shutDownOnSignal(stopWorker)
+    if (hasEnv('NEXT_MANUAL_SIG_HANDLE')) shutDownOnSignal(stopTracing, stopWorker)
   })
 }
