@@ -24,6 +24,7 @@ export function chart(rows: Row[]): string {
 ${rows.map(bar).join('\n')}
 <path d="M${x} ${TOP - 8}V${height - 8}" stroke="#18181b" stroke-dasharray="3 3"/>
 <text x="${x}" y="${TOP - 14}" text-anchor="middle">target</text>
+<text x="${BARS_AT + BAR_UNIT * LONGEST}" y="${TOP - 14}" text-anchor="end">twice as good</text>
 </svg>
 `
 }

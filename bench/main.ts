@@ -14,12 +14,11 @@ import { TASK_RUNNER } from './fleet'
 import { isMet, type Row } from './measure'
 import { sizes } from './sizes'
 
-// npm run bench [-- [--full] [--skip-build] [requests] [schemas] [transfers] [pooled]]
-
 const cases = { requests, schemas, transfers, pooled }
 const words = process.argv.slice(2)
 const named = Object.keys(cases).filter((name) => words.includes(name))
 
+const knownWords = ['--full', '--skip-build', ...Object.keys(cases)]
 const isFull = words.includes('--full')
 const rows: Row[] = []
 
@@ -31,6 +30,12 @@ function toLine(row: Row): string {
 }
 
 await exitOnError(async () => {
+  const unknown = words.find((word) => !knownWords.includes(word))
+  if (unknown !== undefined)
+    throw new SetupError(
+      `The benchmarks do not take "${unknown}". They take ${knownWords.join(', ')}.`,
+    )
+
   forgetEnvironment()
   if (!words.includes('--skip-build')) {
     const isBuilt =
@@ -54,6 +59,8 @@ await exitOnError(async () => {
         console.log(toLine(row))
       }
     }
+    console.log(`\n${rows.filter(isMet).length} of ${rows.length} targets are met.`)
+    if (!isFull) console.log('These sizes are small. The targets are stated for those of --full.')
     if (isFull && named.length === 0) await writeFile('docs/performance.svg', chart(rows))
   } finally {
     await server.release()
