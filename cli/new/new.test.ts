@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os'
 import { dirname, join, resolve } from 'node:path'
 import { promisify } from 'node:util'
 import fc from 'fast-check'
-import { format, resolveConfig } from 'prettier'
+import { check, format, getFileInfo, resolveConfig } from 'prettier'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { terrace } from '@/tests/support/cli'
 import { nameApp } from './name-app'
@@ -76,6 +76,24 @@ test('a blank app has no sample, and imports nothing that is gone', async () => 
   )
   expect(lost).toEqual([])
 })
+
+test.each([[[]], [['--blank']]])(
+  'every file that `new %j` changes stays formatted',
+  async (flags) => {
+    const { folder } = await npx('new', `formatted${flags.length}`, ...flags)
+    const changed = Object.entries(filesIn(folder)).filter(
+      ([path, text]) => text !== fs.readFileSync(path, 'utf8'),
+    )
+    const crooked = []
+    for (const [filepath, text] of changed) {
+      const { inferredParser } = await getFileInfo(filepath, { ignorePath: '.prettierignore' })
+      const style = { ...(await resolveConfig(filepath)), filepath }
+      if (inferredParser && !(await check(text, style))) crooked.push(filepath)
+    }
+    expect(changed.map(([path]) => path)).toContain('README.md')
+    expect(crooked).toEqual([])
+  },
+)
 
 test('a folder that is in use is refused and left alone, unless it has only .git', async () => {
   fs.mkdirSync(join(home, 'used/.git'), { recursive: true })
