@@ -2,9 +2,10 @@ import { execFileSync } from 'node:child_process'
 import { existsSync, readdirSync, realpathSync } from 'node:fs'
 import { writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
-import { send } from '@/tests/support/app'
+import { send, spawnServer } from '@/tests/support/app'
 import { caddy } from '@/tests/support/caddy'
 import { startDeployment } from '@/tests/support/deployment'
+import { startHttp } from '@/tests/support/http'
 import { test as base, expect, newEmail, signUp, visit } from './fixtures'
 import { workIn } from './journey-steps'
 
@@ -80,6 +81,16 @@ test('the standalone command line adds an operator and runs a script', async ({ 
   expect((await app.cli('run', script, '--tenant', 'scripted')).json).toEqual([
     { slug: 'scripted', result: [{ one: 1 }] },
   ])
+})
+
+test('the standalone worker starts with traces on, and stops cleanly', async ({ app }) => {
+  const traces = await startHttp()
+  const env = { ...app.env, OTEL_EXPORTER_OTLP_ENDPOINT: traces.url }
+  const worker = spawnServer(env, [join(app.folder, 'terrace.js'), 'worker'])
+  await expect.poll(() => worker.log, { timeout: 30_000 }).toContain('The worker is running.')
+  worker.child.kill('SIGTERM')
+  expect(await worker.exited).toEqual([0, null])
+  traces.close()
 })
 
 test('the standalone folder has no tools, secrets or tests, and no link out', ({ app }) => {
