@@ -3,6 +3,7 @@
 import { spawnSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { fileURLToPath } from 'node:url'
 
 /** @type {Record<string, { entry: string, needs: 'runtime' | 'tools', envFiles?: boolean }>} */
@@ -81,6 +82,18 @@ install(command.needs)
 generateClient('control')
 generateClient('tenant')
 
-const { register } = await import('tsx/esm/api')
-register()
-await import(command.entry)
+if (command === commands.start) {
+  // Next must not run under tsx's ES module loader: on Node 22 and 24 that gives CommonJS modules a
+  // `require` with parts missing. It cannot be removed, whereas the CommonJS hook can.
+  const require = createRequire(import.meta.url)
+  const unregister = (await import('tsx/cjs/api')).register()
+  const { prepareStart } = require(command.entry)
+  unregister()
+  await prepareStart()
+  process.argv.splice(2, 0, 'start')
+  require('next/dist/bin/next')
+} else {
+  const { register } = await import('tsx/esm/api')
+  register()
+  await import(command.entry)
+}

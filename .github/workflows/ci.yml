@@ -19,9 +19,16 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        node: ['20.19', '24']
+        # Every test runs on the first. The second starts the production server from the same build.
+        include:
+          - { node: '20.19', second: '24' }
+          - { node: '24', second: '22' }
     steps:
       - uses: actions/checkout@v5
+      - uses: actions/setup-node@v5
+        with:
+          node-version: ${{ matrix.second }}
+      - run: echo "TEST_SECOND_NODE=$(command -v node)" >> "$GITHUB_ENV"
       - uses: actions/setup-node@v5
         with:
           node-version: ${{ matrix.node }}

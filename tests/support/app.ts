@@ -27,8 +27,8 @@ export function send(url, { method = 'GET', headers = {}, body = undefined } = {
   })
 }
 
-export function spawnServer(env, args = ['scripts/launch.js', 'start']) {
-  const child = spawn(process.execPath, args, {
+export function spawnServer(env, args = ['scripts/launch.js', 'start'], node = process.execPath) {
+  const child = spawn(node, args, {
     env: { ...process.env, ...env },
   })
   const server = { child, log: '', exited: once(child, 'close') }
@@ -38,7 +38,7 @@ export function spawnServer(env, args = ['scripts/launch.js', 'start']) {
 }
 
 /** The production build, with a database and a mail server of its own. */
-export async function startApp(overrides = {}, args = undefined) {
+export async function startApp(overrides = {}, args = undefined, node = undefined) {
   const mail = await startSmtp()
   const port = await freePort()
   const env = {
@@ -50,7 +50,7 @@ export async function startApp(overrides = {}, args = undefined) {
     MAIL_FROM: 'Test <no-reply@example.com>',
     ...overrides,
   }
-  const server = spawnServer(env, args)
+  const server = spawnServer(env, args, node)
   const root = (path = '') => `http://localhost:${port}${path}`
 
   while ((await send(root('/api/health')).catch(() => undefined))?.status !== 200) {
