@@ -21,7 +21,8 @@ const boundaries = {
     message: 'The platform does not know the product. Plug it in through config/.',
   },
   subjects: {
-    regex: '^@/(config|lib/(?!core/|db/|env))',
+    // The adopter's extensions are part of the client, and of its type.
+    regex: '^@/(config(?!/prisma$)|lib/(?!core/|db/|env))',
     message: 'lib/db, lib/env and lib/core sit below every subject.',
   },
   rawClients: {
@@ -29,12 +30,12 @@ const boundaries = {
     message: 'Only lib/db holds a raw client. Use withTenant or the control plane.',
   },
   tenancy: {
-    regex: '^@/lib/(tenancy|tenants|db/(?!with-tenant$)|operations/control-operation)',
+    regex: '^@/lib/(tenancy|tenants|db/(?!(with-tenant|prisma)$)|operations/control-operation)',
     message: 'Product code never mentions a tenant. Use the db that an operation hands you.',
   },
   database: {
-    regex: '^@/lib/db/',
-    message: 'Pages and components call operations, not the database.',
+    regex: '^@/lib/db/(?!prisma$)',
+    message: 'Pages and components use operations or tenantPrisma, not the database.',
   },
   nextAuth: { regex: '^next-auth', message: 'Only lib/auth imports next-auth.' },
   transport: {
@@ -78,6 +79,11 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-non-null-assertion': 'error',
     },
+  },
+  {
+    // What it returns is inferred, and is where the extensions' types come from.
+    files: ['config/prisma.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': 'off' },
   },
   {
     // `tsc` does not read tests, and a skipped one would hide a missing import.

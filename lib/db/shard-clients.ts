@@ -3,7 +3,7 @@ import type pg from 'pg'
 import { singleton } from '@/lib/core/singleton'
 import { MINUTE } from '@/lib/core/time'
 import { env } from '@/lib/env'
-import { Prisma, PrismaClient } from './generated/tenant/client'
+import { type BaseClient, createBaseClient } from './base-client'
 import { refuseIfDown, watchingServer } from './outages'
 import { withPermit } from './permits'
 import type { Placed, Shard } from './placement'
@@ -13,21 +13,11 @@ import { tenantLogin } from './tenant-login'
 
 // One Prisma client and one pool for each shard in use, under one cap on connections.
 
-type HiddenKeys = { [Model in Prisma.ModelName as Uncapitalize<Model>]: { dataKey: true } }
-export type ShardClient = PrismaClient<never, HiddenKeys>
-
-type OpenShard = { pool: pg.Pool; client: ShardClient; idle: NodeJS.Timeout }
+type OpenShard = { pool: pg.Pool; client: BaseClient; idle: NodeJS.Timeout }
 
 const IDLE_SHARD = 5 * MINUTE
 
 const shards = singleton('shards', () => new Map<string, OpenShard>())
-
-const omit = Object.fromEntries(
-  Object.keys(Prisma.ModelName).map((model) => [
-    model.charAt(0).toLowerCase() + model.slice(1),
-    { dataKey: true },
-  ]),
-) as HiddenKeys
 
 async function open(shard: Shard): Promise<OpenShard> {
   const { url } = await tenantLogin(shard)
@@ -41,7 +31,7 @@ async function open(shard: Shard): Promise<OpenShard> {
   const adapter = new PrismaPg(pool, { schema: PLACEHOLDER })
   const opened = {
     pool,
-    client: new PrismaClient({ adapter, omit, errorFormat: 'minimal' }),
+    client: createBaseClient(adapter),
     idle: setTimeout(() => void closeShard(shard.name), IDLE_SHARD).unref(),
   }
   shards().set(shard.name, opened)
@@ -59,7 +49,7 @@ async function makeRoom(): Promise<void> {
 /** Lends the client of the tenant's shard to `work`, which may use one connection. */
 export async function withShardClient<T>(
   { id, placement: { shard } }: Placed,
-  work: (client: ShardClient) => Promise<T>,
+  work: (client: BaseClient) => Promise<T>,
 ): Promise<T> {
   async function lend(): Promise<T> {
     const { pool, client, idle } = shards().get(shard.name) ?? (await open(shard))

@@ -4,18 +4,33 @@ import { traced } from '@/lib/core/current-work'
 import { singleton } from '@/lib/core/singleton'
 import { SECOND } from '@/lib/core/time'
 import { control } from './control'
+import { applyExtensions, type ExtendedClient } from './extensions'
+import type { Prisma } from './generated/tenant/client'
 import { type Placed, type Placement, placementFields, placeOf, toPlacement } from './placement'
 import { unitLimits } from './pool'
-import { type ShardClient, withShardClient } from './shard-clients'
+import { withShardClient } from './shard-clients'
 import { ENTER, Fenced } from './tenant-connection'
 
 export type { Prisma as Models } from './generated/tenant/client'
 
-/** A Prisma client that reaches one tenant's rows, for as long as its unit of work lasts. */
-export type TenantDb = Omit<
-  ShardClient,
-  '$connect' | '$disconnect' | '$extends' | '$on' | '$transaction'
->
+export type TransactionOptions = {
+  isolationLevel?: Prisma.TransactionIsolationLevel
+  maxWait?: number
+  /** In milliseconds, for work that needs longer than a request may take. */
+  timeout?: number
+}
+
+type Transactions = {
+  $transaction<Calls extends Prisma.PrismaPromise<unknown>[]>(
+    calls: [...Calls],
+    options?: TransactionOptions,
+  ): Promise<{ [Index in keyof Calls]: Awaited<Calls[Index]> }>
+  $transaction<T>(work: (tx: TenantDb) => Promise<T>, options?: TransactionOptions): Promise<T>
+}
+
+/** A Prisma client that reaches one tenant's rows. In a unit of work, `$transaction` is a savepoint. */
+export type TenantDb = Transactions &
+  Omit<ExtendedClient, '$connect' | '$disconnect' | '$extends' | '$on' | '$transaction'>
 
 /** How long a write waits for a move before its caller gets a 503. */
 const PATIENCE = 3 * SECOND
@@ -24,33 +39,34 @@ const PATIENCE = 3 * SECOND
 // calls of one tick into one query, which would run for whichever tenant asked first.
 const currentUnit = singleton('unit', () => new AsyncLocalStorage<{ open: boolean }>())
 
-type Options = {
-  readOnly?: boolean
-  /** In milliseconds, for a script that needs longer than a request may take. */
-  timeout?: number
-}
+type Options = TransactionOptions & { readOnly?: boolean }
 
 function runUnit<T>(
   { id, placement }: Placed,
   work: (db: TenantDb) => Promise<T>,
-  { readOnly, timeout = unitLimits.timeout }: Options,
+  { readOnly, isolationLevel, maxWait = unitLimits.maxWait, timeout = unitLimits.timeout }: Options,
 ): Promise<T> {
-  async function unit(db: TenantDb): Promise<T> {
-    const { schema, dataKey } = placement
-    await db.$executeRawUnsafe(ENTER, id, schema, dataKey(), !readOnly, String(timeout))
+  // A reader needs at least its one snapshot, or a move could empty its tables under it.
+  if (readOnly && isolationLevel !== 'Serializable') isolationLevel = undefined
 
-    const marker = { open: true }
-    try {
-      // Awaited in here, because Prisma's promises do nothing until they are.
-      return await currentUnit().run(marker, async () => await work(db))
-    } finally {
-      marker.open = false
+  return withShardClient({ id, placement }, (base) => {
+    const { client, bind } = applyExtensions(base)
+
+    async function unit(db: TenantDb): Promise<T> {
+      const { schema, dataKey } = placement
+      // Past the extensions, which could log the data key.
+      await bind(db).$executeRawUnsafe(ENTER, id, schema, dataKey(), !readOnly, String(timeout))
+
+      const marker = { open: true }
+      try {
+        // Awaited in here, because Prisma's promises do nothing until they are.
+        return await currentUnit().run(marker, async () => await work(db))
+      } finally {
+        marker.open = false
+      }
     }
-  }
-
-  return withShardClient({ id, placement }, (client) =>
-    client.$transaction(unit, { ...unitLimits, timeout }),
-  )
+    return (client as unknown as TenantDb).$transaction(unit, { isolationLevel, maxWait, timeout })
+  })
 }
 
 /** Where the tenant has gone, if it has left this placement. */
@@ -73,7 +89,9 @@ export async function withTenant<T>(
   options: Options = {},
 ): Promise<T> {
   if (currentUnit().getStore()?.open) {
-    throw new Error('Units of work cannot nest, or a full pool would deadlock. Pass `db` along.')
+    throw new Error(
+      'Units of work cannot nest, or a full pool would deadlock. Pass `db` or `tx` along.',
+    )
   }
 
   const deadline = Date.now() + PATIENCE

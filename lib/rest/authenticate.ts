@@ -11,7 +11,7 @@ import { addressOf } from '@/lib/web/connections'
 import { readRouting } from '@/lib/web/routing'
 
 /** The tenant that a request to the API names, unless it is closed. */
-export async function openTenantOf({ headers }: Request): Promise<Result<Tenant>> {
+export async function openTenantOf({ headers }: Pick<Request, 'headers'>): Promise<Result<Tenant>> {
   const { isRoot, candidates } = readRouting(headers)
   const tenant = (await resolveTenant(candidates))?.tenant
   // On the root host only a key can name one.
@@ -21,7 +21,7 @@ export async function openTenantOf({ headers }: Request): Promise<Result<Tenant>
 }
 
 /** The caller whose key or token the request carries. Cookies count for nothing here. */
-export async function authenticate(request: Request): Promise<Result<Caller>> {
+export async function authenticate(request: Pick<Request, 'headers'>): Promise<Result<Caller>> {
   const tenant = await openTenantOf(request)
   if (!tenant.ok) return tenant
   const token = bearerToken(request.headers) ?? ''

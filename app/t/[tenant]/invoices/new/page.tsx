@@ -1,10 +1,11 @@
 import { getTranslations } from 'next-intl/server'
+import { notFound } from 'next/navigation'
 import type { ReactNode } from 'react'
 import { PageHeader } from '@/components/ui/page-header'
-import { getCustomer } from '@/lib/invoicing/customers'
-import { load } from '@/lib/web/load'
+import { byId } from '@/lib/operations/fields'
 import { pageTitle } from '@/lib/web/page-title'
 import { readQuery } from '@/lib/web/query'
+import { tenantPrisma } from '@/lib/web/tenant-prisma'
 import { InvoiceForm } from '../invoice-form'
 
 export const generateMetadata = pageTitle('invoices.new')
@@ -13,8 +14,11 @@ export default async function NewInvoicePage({
   searchParams,
 }: PageProps<'/t/[tenant]/invoices/new'>): Promise<ReactNode> {
   const t = await getTranslations()
+  const prisma = await tenantPrisma({ permission: 'customers.read' })
   const { customerId: id } = await readQuery(searchParams)
-  const customer = id ? await load(getCustomer, { id }) : undefined
+  const where = id ? (byId.safeParse({ id }).data ?? notFound()) : undefined
+  const select = { id: true, name: true, email: true }
+  const customer = where && ((await prisma.customer.findUnique({ where, select })) ?? notFound())
   return (
     <>
       <PageHeader
