@@ -15,7 +15,9 @@ export const plainClient = singleton('plain-client', () => {
     connectionString: env('DATABASE_URL'),
     max: env('DATABASE_POOL_SIZE'),
   })
-  return new PrismaClient({ adapter: new PrismaPg(pool, { schema: PLAIN_SCHEMA }) })
+  const client = new PrismaClient({ adapter: new PrismaPg(pool, { schema: PLAIN_SCHEMA }) })
+  // It lacks the extensions of config/prisma.ts, which no benchmark calls.
+  return client as unknown as Pick<TenantDb, 'invoice'>
 })
 
 export function firstInvoices(db: Pick<TenantDb, 'invoice'>, take: number): Promise<unknown[]> {
