@@ -8,7 +8,8 @@ export type RunUnit = (replay: Replay) => Promise<unknown>
 const NOT_RELATIONS = ['then', 'catch', 'finally', 'requestTransaction', 'spec']
 
 export function invoke(target: unknown, method: string, args: unknown[]): object {
-  return Reflect.apply(Reflect.get(target as object, method) as () => object, target, args)
+  const action = Reflect.get(target as object, method) as (...args: unknown[]) => object
+  return action.call(target, ...args)
 }
 
 /** Promises like Prisma's own: they run once, when first awaited, or else as part of an array. */

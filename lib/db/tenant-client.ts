@@ -51,11 +51,11 @@ export function tenantClient(tenant: Placed, { write = false } = {}): TenantDb {
       if (!QUERIES.test(key)) return value
 
       const { $name: model } = shape as { $name?: string }
-      const plain = model && follow(offlineClient(), [model])
+      const plain = model ? (follow(offlineClient(), [model]) as object) : undefined
       return (...args: unknown[]) =>
         calls.create(
           (db) => invoke(follow(db, path), key, args),
-          plain && key in (plain as object) ? invoke(plain, key, args) : {},
+          plain && key in plain ? invoke(plain, key, args) : {},
         )
     }
     return new Proxy(shape, { get })
