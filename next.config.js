@@ -27,6 +27,7 @@ const config = {
     '@react-email/components',
     '@react-email/render',
     'graphile-worker',
+    'libpg-query',
     'nodemailer',
     'rate-limiter-flexible',
     'stripe',

@@ -1,9 +1,11 @@
 import { closeConnections } from '@/lib/db/close'
+import { asOwner, mainShard } from '@/lib/db/owner'
+import { SHARD_SCHEMA } from '@/lib/db/placement'
 import { hasEnv, isProduction } from '@/lib/env'
 import { SetupError } from '@/lib/env/setup-error'
-import { pendingMigrations } from '@/lib/migrations/history'
+import { type Applied, pendingMigrations, readHistory } from '@/lib/migrations/history'
 import { controlHistory } from '@/lib/migrations/migrate-control'
-import { readMigrations } from '@/lib/migrations/read-migrations'
+import { readMigrations, type Target } from '@/lib/migrations/read-migrations'
 import { checkDatabase } from '@/lib/runtime/check-database'
 import { preparePlatform } from '@/lib/runtime/startup-tasks'
 import { control } from '@/lib/db/control'
@@ -27,12 +29,15 @@ export async function onDatabase(command: () => Promise<Report>): Promise<void> 
   }
 }
 
+const isBehind = (target: Target, history?: Applied[]): boolean =>
+  history !== undefined && pendingMigrations(readMigrations(target), history).length > 0
+
 /** The same for a command that needs the control plane. An empty database is set up for it. */
 export function onControlPlane(command: () => Promise<Report>): Promise<void> {
   return onDatabase(async () => {
     const history = await controlHistory()
-    const isBehind = pendingMigrations(readMigrations('control'), history).length > 0
-    if (history && isBehind) {
+    const shardHistory = await asOwner(mainShard, (sql) => readHistory(sql, SHARD_SCHEMA))
+    if (isBehind('control', history) || isBehind('shard', shardHistory)) {
       throw new SetupError('The database is behind this code. Run: npm run -s terrace -- migrate')
     }
     // Roles are seeded last, so without them an earlier set-up was cut short.

@@ -68,7 +68,17 @@ async function create(name: string, { control }: { control?: boolean }): Promise
   const warnings = json.warnings.map(
     ({ statement, advice }) => `Warning: ${statement}\n  ${advice}`,
   )
-  return { json, text: [`Wrote ${json.path}`, ...warnings, advice].join('\n') }
+  return {
+    json,
+    text: [
+      `Wrote ${json.path}`,
+      ...warnings,
+      json.notPooled && `Warning: ${json.notPooled}`,
+      advice,
+    ]
+      .filter(Boolean)
+      .join('\n'),
+  }
 }
 
 export function addMigrateCommands(program: Command): void {

@@ -1,14 +1,17 @@
 import { readFile } from 'node:fs/promises'
 import type { Command } from 'commander'
 import { seedBuiltInRoles } from '@/lib/access/shared-roles'
+import { seedShared } from '@/lib/migrations/seed-shared'
 import { seedFile } from '@/lib/seed/seed-file'
 import { seedTenants } from '@/lib/seed/seed-tenants'
+import { shardsInUse } from '@/lib/shards/shards'
 import { typedPath, wholeNumber } from './arguments'
 import { onControlPlane } from './database'
 import { progress, type Report, valueOrExit } from './output'
 
 async function seed(file: string | undefined, count: number): Promise<Report> {
   await seedBuiltInRoles()
+  for (const shard of await shardsInUse()) await seedShared(shard)
   const added = file ? valueOrExit(await seedFile(await readFile(typedPath(file)))) : undefined
   const samples = valueOrExit(await seedTenants(count, progress('Seeding')))
   const lines = [
@@ -23,7 +26,9 @@ async function seed(file: string | undefined, count: number): Promise<Report> {
 export function addSeedCommand(program: Command): void {
   program
     .command('seed [file]')
-    .description('write the built-in roles, and add the roles, tenants and members in a JSON file')
+    .description(
+      'write the built-in roles and shared data, and add the roles, tenants and members in a JSON file',
+    )
     .option('--tenants <n>', 'make t1 to tN with sample data', wholeNumber(1, 1e6))
     .action((file: string | undefined, { tenants = 0 }: { tenants?: number }) =>
       onControlPlane(() => seed(file, tenants)),

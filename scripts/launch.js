@@ -2,7 +2,7 @@
 // clone it runs before anything is installed. It installs, generates, and hands over to TypeScript.
 import { spawnSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
-import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { fileURLToPath } from 'node:url'
 
@@ -45,14 +45,36 @@ function install(/** @type {'runtime' | 'tools'} */ needs) {
   step([npm, 'ci', '--include=dev', '--no-audit', '--loglevel=error'])
 }
 
+/** Prisma would refuse these too, but by blaming the platform's models, or not until a page fails. */
+function checkTenantSchema(/** @type {string} */ text) {
+  const named = /^\s*(?:model|view|enum)\s+(\w+)\s*\{(?:(?!^\s*\})[^])*?^\s*@@schema\((.*?)\)/gm
+  const causes = [...text.matchAll(named)].map(
+    ([, model, schema]) =>
+      `${model} has @@schema(${schema}). A tenant has one schema, so remove that, and \`schemas\` from the datasource.`,
+  )
+  if (!/^\s*output\s*=\s*"[./]*lib\/db\/generated\/tenant"/m.test(text))
+    causes.push(
+      'A generator must have provider = "prisma-client" and output = "../../lib/db/generated/tenant".',
+    )
+  if (causes.length === 0) return
+  console.error(['Error: prisma/tenant cannot be used.', ...causes].join('\n'))
+  process.exit(1)
+}
+
 function generateClient(/** @type {string} */ name) {
-  const schema = `prisma/${name}/schema.prisma`
+  const schema = `prisma/${name}`
   const stamp = `lib/db/generated/${name}/source.sha256`
+  const text = readdirSync(schema, { recursive: true, encoding: 'utf8' })
+    .filter((path) => path.endsWith('.prisma'))
+    .sort()
+    .map((path) => readFileSync(`${schema}/${path}`, 'utf8'))
+    .join('\n')
   const digest = createHash('sha256')
-    .update(readFileSync(schema))
+    .update(text)
     .update(readJson('node_modules/@prisma/client/package.json').version)
     .digest('hex')
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return
+  if (name === 'tenant') checkTenantSchema(text)
 
   // Generating never runs the schema engine. Naming a file keeps Prisma from downloading it.
   step(['node_modules/prisma/build/index.js', 'generate', '--no-hints', '--schema', schema], {

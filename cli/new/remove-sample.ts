@@ -6,6 +6,7 @@ import { emptyConfiguration, emptyDashboard } from './without-sample'
 const paths = [
   ...['lib/invoicing', 'app/t/[tenant]/customers', 'app/t/[tenant]/invoices'],
   ...['app/api/v1/customers', 'app/api/v1/invoices', 'tests/sample', 'tests/browser/sample'],
+  ...['prisma/tenant/invoicing.prisma', 'prisma/tenant/migrations/20261224100000_plain_invoicing'],
   // The benchmarks measure the sample's pages.
   ...['bench', 'app/api/baseline', 'docs/performance.md', 'docs/performance.svg'],
 ]

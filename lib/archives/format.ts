@@ -24,6 +24,7 @@ export const headerSchema = z.object({
     options: z.record(z.string(), z.json()).default({}),
   }),
   migrations: z.array(z.object({ name, checksum: name })).min(1),
+  counters: z.record(name, z.string().regex(/^-?\d{1,19}$/)).default({}),
 })
 
 export const entrySchema = z.discriminatedUnion('type', [

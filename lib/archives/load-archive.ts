@@ -3,9 +3,11 @@ import { isDeepStrictEqual } from 'node:util'
 import { lockTransaction } from '@/lib/db/locks'
 import { migrateSchema } from '@/lib/migrations/migrate-schema'
 import { type Migration, readMigrations } from '@/lib/migrations/read-migrations'
-import { emptyPlacement, stagingOf, writersLock } from '@/lib/tenants/placements'
+import { withStaging, writersLock } from '@/lib/tenants/placements'
 import type { Tenant } from '@/lib/tenants/tenant'
-import { copyRows, deleteRows, type NewIds, writeRows } from '@/lib/transfer/rows'
+import type { Counters } from '@/lib/transfer/counters'
+import { copyAll, replaceAll } from '@/lib/transfer/replace-all'
+import { type NewIds, writeRows } from '@/lib/transfer/rows'
 import { idColumns, type Table } from '@/lib/transfer/tables'
 import { checkVersion, type Rows, withRows } from '@/lib/transfer/with-rows'
 import { writeEvents } from './control-entries'
@@ -31,10 +33,16 @@ export function migrationsOf(header: Header): Migration[] {
   return known.filter(({ name }) => header.migrations.some((each) => each.name === name))
 }
 
-async function loadRows(target: Rows, { file, onRows }: Loading, newIds?: NewIds): Promise<void> {
+async function loadRows(
+  target: Rows,
+  { file, onRows }: Loading,
+  newIds?: NewIds,
+): Promise<Counters> {
   let table: Table | undefined
+  let counters: Counters = {}
   for await (const part of readArchive(file)) {
-    if ('entry' in part && part.entry.type === 'table') {
+    if ('header' in part) counters = part.header.counters
+    else if ('entry' in part && part.entry.type === 'table') {
       const { name, columns } = part.entry
       table = target.tables.find((each) => each.name === name)
       if (
@@ -50,25 +58,21 @@ async function loadRows(target: Rows, { file, onRows }: Loading, newIds?: NewIds
       onRows?.(part.rows.length)
     }
   }
+  return counters
 }
 
 /** An older archive is loaded into a schema as it was then, which is migrated like any tenant's. */
-async function withMigratedRows(
+function withMigratedRows(
   tenant: Tenant,
   loading: Loading,
   work: (rows: Rows) => Promise<void>,
 ): Promise<void> {
-  const staging = stagingOf(tenant)
-  const { placement } = staging
-  await emptyPlacement(staging)
-  try {
+  return withStaging(tenant, async (placement) => {
     await migrateSchema(placement, loading.migrations)
-    await withRows(placement, 'write', (rows) => loadRows(rows, loading))
+    await withRows(placement, 'write', (rows) => replaceAll(rows, () => loadRows(rows, loading)))
     await migrateSchema(placement, readMigrations('tenant'), { dataKeys: [placement.dataKey()] })
     await withRows(placement, 'read', work)
-  } finally {
-    await emptyPlacement(staging)
-  }
+  })
 }
 
 /** Replaces all of the tenant's rows in one transaction. Writes wait, and reads see the old rows. */
@@ -77,16 +81,15 @@ export async function replaceRows(tenant: Tenant, loading: Loading): Promise<voi
   const replace = (fill: (target: Rows, newIds?: NewIds) => Promise<void>): Promise<void> =>
     withRows(tenant.placement, 'write', async (target) => {
       await lockTransaction(target.sql, writersLock(tenant.id))
-      await deleteRows(target)
       const columns = await idColumns(target.sql, target.schema)
       await fill(target, loading.hasNewIds ? { columns, salt: randomUUID() } : undefined)
     })
 
   if (loading.migrations.length === readMigrations('tenant').length) {
-    return replace((target, newIds) => loadRows(target, loading, newIds))
+    return replace((target, newIds) => replaceAll(target, () => loadRows(target, loading, newIds)))
   }
   await withMigratedRows(tenant, loading, (source) =>
-    replace((target, newIds) => copyRows(source, target, { newIds })),
+    replace((target, newIds) => copyAll(source, target, newIds)),
   )
 }
 

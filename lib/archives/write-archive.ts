@@ -12,6 +12,7 @@ import { readHistory } from '@/lib/migrations/history'
 import { withMoveLock } from '@/lib/moves/move'
 import { regionOf } from '@/lib/moves/plan-move'
 import { findTenant, type Tenant } from '@/lib/tenants/tenant'
+import { readCounters } from '@/lib/transfer/counters'
 import { readRows } from '@/lib/transfer/rows'
 import { type Rows, withRows } from '@/lib/transfer/with-rows'
 import { readEventsOf, readPeopleOf } from './control-entries'
@@ -48,6 +49,7 @@ async function writeContents(tenant: Tenant, rows: Rows, write: Write): Promise<
         ),
       },
       migrations: history.sort((a, b) => (a.name < b.name ? -1 : 1)),
+      counters: await readCounters(rows),
     },
   ])
   await write([...roles, ...members, ...invitations])

@@ -19,6 +19,12 @@ export const isolations = ['schema', 'database', 'pooled'] as const satisfies Is
 /** Terrace's own schema on every shard. */
 export const SHARD_SCHEMA = 'terrace'
 
+/** Where a shard has the rows of all its pooled tenants. */
+export const POOLED_SCHEMA = 'pooled'
+
+/** Where a shard has the tables that every tenant reads. */
+export const SHARED_SCHEMA = 'terrace_shared'
+
 export const placementFields = {
   isolation: true,
   schema: true,

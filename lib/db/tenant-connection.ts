@@ -1,5 +1,11 @@
 import pg from 'pg'
 import { Unavailable } from '@/lib/core/unavailable'
+import { sqlState } from './owner'
+import { POOLED_SCHEMA } from './placement'
+import { guardCalls } from './sql/guard-calls'
+import { hideKey } from './sql/hide-key'
+import { dependsOnKeys, toPooledQuery } from './sql/pooled-query'
+import { KEY, readShapes, type Shapes } from './sql/table-shapes'
 
 /**
  * Prisma puts a schema before every table. It is given this one, which is taken out again on the
@@ -8,17 +14,28 @@ import { Unavailable } from '@/lib/core/unavailable'
 export const PLACEHOLDER = 'terrace_placeholder_schema'
 
 /** The first statement of every unit. Its values: tenant, schema, data key, writing, time-out. */
-export const ENTER =
-  "SELECT terrace.enter($1, $2, $3, $4) AS state, set_config('statement_timeout', $5, true)"
+export const ENTER = `SELECT terrace.enter($1, $2, $3, $4) AS state, set_config('statement_timeout', $5, true),
+  current_setting('terrace.has_functions', true)::boolean AS "hasFunctions"`
 
 // Whatever SQL can leave on a connection beyond its transaction. It travels with the COMMIT or
 // ROLLBACK, and so costs no round trip.
 const CLEAN_UP = 'RESET ALL; CLOSE ALL; DEALLOCATE ALL; UNLISTEN *; SELECT pg_advisory_unlock_all()'
 
+const SET_LEVEL = 'SET TRANSACTION ISOLATION LEVEL '
+const IN_FAILED_TRANSACTION = '25P02'
+
 const NOTHING: pg.QueryResult = { command: '', oid: 0, rowCount: 0, fields: [], rows: [] }
 
 type Query = pg.QueryConfig<unknown[]>
-type Unit = { entered?: Promise<void>; failure?: unknown }
+type Unit = {
+  /** Prisma's `SET TRANSACTION`, if it was asked for a level. */
+  isolation?: string
+  entered?: Promise<void>
+  key?: string
+  isPooled?: boolean
+  hasFunctions?: boolean
+  failure?: unknown
+}
 
 /** The shard has refused a unit: its placement is `frozen` or `missing`. */
 export class Fenced extends Unavailable {
@@ -33,6 +50,8 @@ export class Fenced extends Unavailable {
  */
 export class TenantConnection extends pg.Client {
   #unit?: Unit
+  /** Of the pooled schema. They are read again after any failure, which a migration may have caused. */
+  #shapes?: Shapes
 
   constructor(config?: pg.ClientConfig) {
     super({ ...config, pipeline: true })
@@ -41,26 +60,31 @@ export class TenantConnection extends pg.Client {
   // @ts-expect-error -- Of all the forms that `pg` takes, Prisma uses only this one.
   override async query(query: Query): Promise<pg.QueryResult> {
     const unit = this.#unit
-    if (query.text === 'COMMIT' || query.text === 'ROLLBACK') return this.#end(query.text)
-    if (!unit && query.text === 'BEGIN') this.#unit = {}
-    else if (unit && !unit.entered && query.text === ENTER) await this.#enter(unit, query)
+    const { text } = query
+    if (text === 'COMMIT' || text === 'ROLLBACK') await this.#end(text)
     else if (unit?.entered) return this.#run(unit, query)
+    else if (!unit && text === 'BEGIN') this.#unit = {}
+    else if (unit && text.startsWith(SET_LEVEL)) unit.isolation = text.slice(SET_LEVEL.length)
+    else if (unit && text === ENTER) await this.#enter(unit, query)
     else throw new Error('Tenant data can be reached only inside withTenant')
     return NOTHING
   }
 
   #enter(unit: Unit, { text, values = [] }: Query): Promise<void> | undefined {
-    const isWriting = values[3] === true
+    const [, schema, key, isWriting] = values
+    Object.assign(unit, { key, isPooled: schema === POOLED_SCHEMA })
     const { stream } = this.connection
     stream.cork()
     setImmediate(() => stream.uncork())
 
+    // A reader keeps the snapshot in which it saw its placement, so a move cannot empty it.
+    const least = isWriting ? 'READ COMMITTED' : 'REPEATABLE READ'
+    const level = !unit.isolation || unit.isolation.startsWith('READ') ? least : unit.isolation
     unit.entered = Promise.all([
-      // A reader keeps the snapshot in which it saw its placement, so a move cannot empty it.
-      // A writer needs a fresh one after the lock.
-      super.query(`BEGIN ISOLATION LEVEL ${isWriting ? 'READ COMMITTED' : 'REPEATABLE READ'}`),
-      super.query<{ state: string }>(text, values),
+      super.query(`BEGIN ISOLATION LEVEL ${level}`),
+      super.query<{ state: string; hasFunctions: boolean }>(text, values),
     ]).then(([, { rows }]) => {
+      unit.hasFunctions = rows[0]?.hasFunctions
       if (rows[0]?.state !== 'open') throw new Fenced(rows[0]?.state)
     })
     if (isWriting) return unit.entered
@@ -68,28 +92,47 @@ export class TenantConnection extends pg.Client {
   }
 
   async #run(unit: Unit, query: Query): Promise<pg.QueryResult> {
-    const text = query.text.replaceAll(`"${PLACEHOLDER}".`, '')
     try {
+      let text = guardCalls(query.text.replaceAll(`"${PLACEHOLDER}".`, ''))
+      if (unit.isPooled && dependsOnKeys(text)) {
+        this.#shapes ??= await readShapes({ query: (sql) => super.query(sql) })
+        text = toPooledQuery(text, this.#shapes)
+      }
       const [, result] = await Promise.all([unit.entered, super.query({ ...query, text })])
+      // Prisma itself asks for the key by name, to join models that declare it.
+      if (result.fields && unit.key && !query.text.includes(KEY)) hideKey(result, unit.key)
       return result
     } catch (error) {
+      this.#shapes = undefined
       await unit.entered
       unit.failure = error
       throw error
     }
   }
 
-  async #end(wish: 'COMMIT' | 'ROLLBACK'): Promise<pg.QueryResult> {
-    const { entered, failure } = this.#unit ?? {}
+  async #end(wish: 'COMMIT' | 'ROLLBACK'): Promise<void> {
+    const unit = this.#unit
     this.#unit = undefined
-    const [outcome] = (await super.query(`${wish}; ${CLEAN_UP}`)) as unknown as pg.QueryResult[]
-    if (wish === 'ROLLBACK') return NOTHING
+    const refusal = await unit?.entered?.catch((error: Error) => error)
+    // A function's cached plans have passed the gate, and would serve the next tenant too.
+    const cleanUp = unit?.hasFunctions ? `${CLEAN_UP}; DISCARD PLANS` : CLEAN_UP
+    const rollBack = (): Promise<unknown> =>
+      super.query(`ROLLBACK; ${cleanUp}`).catch(() => this.end())
 
-    await entered
-    // After a failure that the work has caught, PostgreSQL answers a COMMIT with a silent rollback.
-    if (outcome?.command !== 'COMMIT') {
-      throw new Error('A statement failed, so the unit of work was rolled back', { cause: failure })
+    if (wish === 'ROLLBACK') return void (await rollBack())
+    try {
+      if (refusal) throw refusal
+      // Before the COMMIT, because one that fails skips what follows it, and a pooler then hands
+      // the connection on. Deferred triggers run first, since they would cache plans again.
+      await super.query(`SET CONSTRAINTS ALL IMMEDIATE; ${cleanUp}; COMMIT`)
+    } catch (error) {
+      await rollBack()
+      if (sqlState(error) !== IN_FAILED_TRANSACTION) throw error
+      // The work has caught the failure, and gone on as if nothing were lost.
+      // eslint-disable-next-line preserve-caught-error -- The first failure is the cause.
+      throw new Error('A statement failed, so the unit of work was rolled back', {
+        cause: unit?.failure,
+      })
     }
-    return NOTHING
   }
 }

@@ -1,15 +1,25 @@
-import { inTransaction, quoteName, type Sql } from '@/lib/db/owner'
-import { WITH_SCHEMA_OBJECTS } from '@/lib/migrations/schema-objects'
+import { inTransaction } from '@/lib/db/owner'
+import { IS_NO_CAST } from '@/lib/migrations/enum-casts'
+import { selectIn } from '@/lib/migrations/schema-objects'
+import type { Site } from '@/lib/migrations/walls/site'
 
 /** Each part of a schema's structure by name, like `column invoices.total`, with its definition. */
 export type Structure = Map<string, string>
 
-export async function describeSchema(sql: Sql, schema: string): Promise<Structure> {
-  const { rows } = await inTransaction(sql, async () => {
-    await sql.query(`SET LOCAL search_path = ${quoteName(schema)}`)
-    return sql.query<{ part: string; definition: string }>(
-      `${WITH_SCHEMA_OBJECTS}
-       SELECT 'table ' || relname AS part, relkind::text AS definition FROM relations
+/** The catalog prints names as the search path shows them. */
+export function onPath<T>({ sql, searchPath }: Site, work: () => Promise<T>): Promise<T> {
+  return inTransaction(sql, async () => {
+    await sql.query(`SET LOCAL search_path = ${searchPath}`)
+    return work()
+  })
+}
+
+export async function describeSchema(site: Site, schema = site.schema): Promise<Structure> {
+  const rows = await onPath(site, () =>
+    selectIn<{ part: string; definition: string }>(
+      site.sql,
+      schema,
+      `SELECT 'table ' || relname AS part, relkind::text AS definition FROM relations
        UNION ALL
        SELECT format('column %s.%s', relname, attname),
          concat_ws(' ', format_type(atttypid, atttypmod), CASE WHEN attnotnull THEN 'NOT NULL' END,
@@ -24,10 +34,15 @@ export async function describeSchema(sql: Sql, schema: string): Promise<Structur
        FROM relations r JOIN pg_constraint k ON conrelid = r.oid WHERE contype IN ('f', 'c')
        UNION ALL
        SELECT 'type ' || objid::regtype, string_agg(enumlabel, ', ' ORDER BY enumsortorder)
-       FROM objects JOIN pg_enum ON enumtypid = objid WHERE classid = 'pg_type'::regclass GROUP BY objid`,
-      [schema],
-    )
-  })
+       FROM objects JOIN pg_enum ON enumtypid = objid WHERE classid = 'pg_type'::regclass GROUP BY objid
+       UNION ALL
+       SELECT format('trigger %s.%s', relname, tgname), concat_ws(' ', pg_get_triggerdef(t.oid, true), nullif(tgenabled::text, 'O'))
+       FROM relations r JOIN pg_trigger t ON tgrelid = r.oid WHERE NOT tgisinternal
+       UNION ALL
+       SELECT 'function ' || p.oid::regprocedure, 'a body with the hash ' || md5(prosrc)
+       FROM objects JOIN pg_proc p ON p.oid = objid WHERE classid = 'pg_proc'::regclass AND ${IS_NO_CAST}`,
+    ),
+  )
   return new Map(rows.map(({ part, definition }) => [part, definition]))
 }
 

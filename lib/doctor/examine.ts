@@ -2,22 +2,23 @@ import pMap from 'p-map'
 import { messageOf } from '@/lib/core/message-of'
 import { control, controlPool } from '@/lib/db/control'
 import { isLocked } from '@/lib/db/locks'
-import { asOwner, mainShard } from '@/lib/db/owner'
 import { withOwnerPools } from '@/lib/db/owner-pools'
 import { placeOf } from '@/lib/db/placement'
 import { serverVariable } from '@/lib/env'
 import { readMigrations } from '@/lib/migrations/read-migrations'
-import { withScratchSchema } from '@/lib/migrations/write-migration'
+import { openSite } from '@/lib/migrations/walls/site'
 import { moveLock, withMoveLock } from '@/lib/moves/move'
 import { abandonMove, resumeMoves } from '@/lib/moves/run-move'
+import { shardsInUse } from '@/lib/shards/shards'
 import { discardAbandoned } from '@/lib/tenants/discard-tenant'
 import { openPlacement } from '@/lib/tenants/placements'
 import { slugLock } from '@/lib/tenants/slug-lock'
 import { findTenant, findTenants, type Tenant, whole } from '@/lib/tenants/tenant'
-import { describeSchema } from './describe-schema'
 import { examineSchema } from './examine-schema'
 import { examineShard } from './examine-shard'
+import { examineShared } from './examine-shared'
 import type { Finding } from './finding'
+import { buildStandard } from './standard'
 
 async function examineRecords(): Promise<Finding[]> {
   const findings: Finding[] = []
@@ -68,17 +69,12 @@ export async function examine({ fix = false, onProgress }: Options = {}): Promis
     await discardAbandoned()
     await resumeMoves.run(undefined as never)
   }
-  const migrations = readMigrations('tenant')
-  const structure = await withScratchSchema('tenant', migrations, (schema) =>
-    asOwner(mainShard, (sql) => describeSchema(sql, schema)),
-  )
+  const standard = await buildStandard(readMigrations('tenant'))
   const findings = await examineRecords()
 
   await withOwnerPools(4, async (borrow) => {
     const reachable: string[] = []
-    for (const shard of await control().shard.findMany({
-      where: { OR: [{ dedicated: false }, { tenants: { some: whole } }] },
-    })) {
+    for (const shard of await shardsInUse()) {
       try {
         for (const finding of await borrow(shard, (sql) => examineShard(sql, shard))) {
           if (fix && finding.kind === 'placement') await reopen(finding.where)
@@ -100,11 +96,17 @@ export async function examine({ fix = false, onProgress }: Options = {}): Promis
     const schemas = [
       ...new Map(tenants.map((tenant) => [placeOf(tenant.placement), tenant])).values(),
     ]
+    const seen = new Set<string>()
     let done = 0
     const visit = async (tenant: Tenant): Promise<void> => {
-      const examined = borrow(tenant.placement.shard, (sql) =>
-        examineSchema(sql, tenant, { migrations, structure, fix }),
-      )
+      const { shard } = tenant.placement
+      const isFirst = !seen.has(shard.name)
+      seen.add(shard.name)
+      const examined = borrow(shard, async (sql) => {
+        const site = await openSite(sql, tenant.placement)
+        const shared = isFirst ? await examineShared(site, standard, fix) : []
+        return [...shared, ...(await examineSchema(site, tenant, standard, fix))]
+      })
       findings.push(
         ...(await examined.catch((error: unknown): Finding[] => [
           {

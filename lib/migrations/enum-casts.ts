@@ -7,6 +7,9 @@ import { isDistributed } from '@/lib/shards/citus'
 import { runScript } from './run-script'
 import { WITH_SCHEMA_OBJECTS } from './schema-objects'
 
+/** Matches a row of `pg_proc` that is not one of those functions. */
+export const IS_NO_CAST = "proname !~ '^_enum_[0-9]+$'"
+
 type Enum = { oid: number; type: string; parser: string | null }
 
 async function readEnums(sql: Sql, schema: string): Promise<Enum[]> {
@@ -25,30 +28,30 @@ export async function addEnumCasts(sql: Sql, schema: string): Promise<void> {
   for (const { oid, type, parser } of await readEnums(sql, schema)) {
     if (parser) continue
     const parse = `${quoteName(schema)}._enum_${oid}(text)`
-    await runScript(
-      sql,
-      `CREATE FUNCTION ${parse} RETURNS ${type} LANGUAGE plpgsql IMMUTABLE STRICT AS 'BEGIN RETURN $1; END';
-       CREATE CAST (text AS ${type}) WITH FUNCTION ${parse};
-       CREATE CAST (${type} AS text) WITH FUNCTION ${SHARD_SCHEMA}.enum_label(anyenum) AS ASSIGNMENT`,
-    )
+    await runScript(sql, [
+      `CREATE FUNCTION ${parse} RETURNS ${type} LANGUAGE plpgsql IMMUTABLE STRICT AS 'BEGIN RETURN $1; END'`,
+      `CREATE CAST (text AS ${type}) WITH FUNCTION ${parse}`,
+      `CREATE CAST (${type} AS text) WITH FUNCTION ${SHARD_SCHEMA}.enum_label(anyenum) AS ASSIGNMENT`,
+    ])
   }
 }
 
 async function dropEnumCasts(sql: Sql, schema: string): Promise<void> {
   for (const { type, parser } of await readEnums(sql, schema)) {
     if (!parser) continue
-    await runScript(
-      sql,
-      `DROP CAST (text AS ${type}); DROP CAST (${type} AS text); DROP FUNCTION ${parser}`,
-    )
+    await runScript(sql, [
+      `DROP CAST (text AS ${type})`,
+      `DROP CAST (${type} AS text)`,
+      `DROP FUNCTION ${parser}`,
+    ])
   }
 }
 
 /** Runs a part of a migration, in the caller's transaction, and keeps the casts in step. */
-export async function runKeepingCasts(sql: Sql, schema: string, script: string): Promise<void> {
+export async function runKeepingCasts(sql: Sql, schema: string, script: string[]): Promise<void> {
   if (!(await isDistributed(sql, schema))) return runScript(sql, script)
   // A cast would keep its type from being dropped.
-  if (/\bDROP\s+TYPE\b/i.test(script)) await dropEnumCasts(sql, schema)
+  if (script.some((each) => /\bDROP\s+TYPE\b/i.test(each))) await dropEnumCasts(sql, schema)
   await runScript(sql, script)
   await addEnumCasts(sql, schema)
 }

@@ -1,7 +1,7 @@
 // Each migrated schema keeps its own history, which commits together with the change.
 import { quoteName, type Sql } from '@/lib/db/owner'
 import { SetupError } from '@/lib/env/setup-error'
-import type { MigrationStep } from './migration-steps'
+import { type MigrationStep, sourceOf } from './migration-steps'
 import { checksumOf, type Migration } from './read-migrations'
 
 export const HISTORY = '_migrations'
@@ -47,7 +47,10 @@ export function addStepToHistory(
   index: number,
   step: MigrationStep,
 ): Promise<void> {
-  return addToHistory(sql, schema, { name: `${name}#${index}`, checksum: checksumOf(step.sql) })
+  return addToHistory(sql, schema, {
+    name: `${name}#${index}`,
+    checksum: checksumOf(sourceOf(step)),
+  })
 }
 
 /** How many steps of an unfinished migration are behind it. The rest may still be corrected. */
@@ -59,14 +62,17 @@ export function stepsDone(
   const notes = history.filter((each) => each.name.startsWith(`${name}#`))
   const places = notes.map((note) => {
     const index = Number(note.name.slice(name.length + 1))
-    if (checksumOf(steps[index]?.sql ?? '') === note.checksum) return index + 1
-    throw new SetupError('A part of it was edited after it was applied. Restore that part.')
+    if (checksumOf(sourceOf(steps[index])) === note.checksum) return index + 1
+    throw new SetupError(`A part of ${name} was edited after it was applied. Restore that part.`)
   })
   return Math.max(0, ...places)
 }
 
 /** Those not yet applied. A history may hold others too: a newer release has been there. */
-export function pendingMigrations(migrations: Migration[], history: Applied[] = []): Migration[] {
+export function pendingMigrations<M extends Migration>(
+  migrations: M[],
+  history: Applied[] = [],
+): M[] {
   const checksums = new Map(history.map(({ name, checksum }) => [name, checksum]))
   for (const { name, checksum } of migrations) {
     if ((checksums.get(name) ?? checksum) !== checksum) {

@@ -1,54 +1,38 @@
 import { control } from '@/lib/db/control'
-import { asOwner, quoteName, type Sql } from '@/lib/db/owner'
-import { type Placement, SHARD_SCHEMA } from '@/lib/db/placement'
-import { tenantLogin } from '@/lib/db/tenant-login'
-import { isDistributed } from '@/lib/shards/citus'
+import { asOwner, type Sql } from '@/lib/db/owner'
+import type { Placement } from '@/lib/db/placement'
 import { applyMigrations } from './apply-migrations'
+import { installExtensions } from './extensions'
 import type { Migration } from './read-migrations'
-import { checkMigration } from './review-migration'
-import { runScript } from './run-script'
-import { secureSchema } from './secure-schema'
+import { extensionsOf, tenantScripts } from './script/tenant-scripts'
+import { seedShared } from './seed-shared'
+import { migrateShared } from './shared-schema'
+import { tenantRunner } from './tenant-runner'
+import { openSite } from './walls/site'
 
 type Options = {
   create?: boolean
   /** The tenants whose rows it holds. By default, those that are placed in it. */
   dataKeys?: string[]
+  /** For a trial, which must leave the shard's shared tables alone. */
+  sharedSchema?: string
 }
 
-/** As the restricted login, once for each tenant, so that it cannot mix the rows of pooled ones. */
-async function migrateData(
-  sql: Sql,
-  { shard, schema }: Placement,
-  script: string,
-  known?: string[],
-): Promise<void> {
-  const query = `SELECT data_key AS key FROM ${SHARD_SCHEMA}.placements WHERE schema_name = $1`
-  const keys =
-    known ?? (await sql.query<{ key: string }>(query, [schema])).rows.map(({ key }) => key)
-
-  // Citus cannot change logins within a transaction. A schema that it distributes has one tenant.
-  if (!(await isDistributed(sql, schema)))
-    await sql.query(`SET LOCAL ROLE ${quoteName((await tenantLogin(shard)).name)}`)
-  for (const key of keys) {
-    await sql.query(`SELECT ${SHARD_SCHEMA}.set_local('app.data_key', $1)`, [key])
-    await runScript(sql, script)
-  }
-  await sql.query('SET LOCAL ROLE NONE')
-}
-
-/** Applies tenant migrations over this connection, and guards whatever they make. */
-export function applyTenantMigrations(
+/** Applies tenant migrations over this connection: first what the whole database needs for them. */
+export async function applyTenantMigrations(
   sql: Sql,
   placement: Placement,
   migrations: Migration[],
-  { create, dataKeys }: Options = {},
+  { create, dataKeys, sharedSchema }: Options = {},
 ): Promise<string[]> {
-  return applyMigrations(sql, placement.schema, migrations, {
+  const scripts = tenantScripts(migrations)
+  await installExtensions(sql, placement, extensionsOf(scripts))
+  const site = await openSite(sql, placement, sharedSchema)
+  if ((await migrateShared(site, scripts)).length > 0 && !sharedSchema)
+    await seedShared(placement.shard)
+  return applyMigrations(sql, placement.schema, scripts, {
+    ...tenantRunner(site, scripts, dataKeys),
     create,
-    async finish({ data }) {
-      await secureSchema(sql, placement)
-      if (data) await migrateData(sql, placement, data, dataKeys)
-    },
   })
 }
 
@@ -66,7 +50,6 @@ export async function migrateSchema(
   migrations: Migration[],
   { afterwards, ...options }: Options & { afterwards?: (sql: Sql) => Promise<void> } = {},
 ): Promise<string[]> {
-  migrations.forEach(checkMigration)
   const applied = await asOwner(placement.shard, async (sql) => {
     const names = await applyTenantMigrations(sql, placement, migrations, options)
     await afterwards?.(sql)

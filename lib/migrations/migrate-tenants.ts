@@ -10,7 +10,7 @@ import { pendingMigrations } from './history'
 import { applyTenantMigrations, rememberMigrations } from './migrate-schema'
 import { prepareShard } from './prepare-shard'
 import { type Migration, readMigrations } from './read-migrations'
-import { checkMigration } from './review-migration'
+import { tenantScripts } from './script/tenant-scripts'
 
 export type Outcome = { slug: string; applied: string[]; error?: string }
 
@@ -29,7 +29,7 @@ export type MigrateOptions = {
 /** From the control plane's summary, so no schema is visited. */
 export async function tenantsBehind(migrations: Migration[], slug?: string): Promise<Tenant[]> {
   pendingMigrations(migrations, await control().tenantMigration.findMany())
-  migrations.forEach(checkMigration)
+  tenantScripts(migrations) // Throws for any that is refused.
   return findTenants({ schemaVersion: { lt: migrations.length }, slug })
 }
 

@@ -20,9 +20,12 @@ export async function migrationStatus(slug?: string): Promise<MigrationStatus> {
   if (pending.length > 0) return { ...status, tenants: null }
 
   const migrations = readMigrations('tenant')
+  // An app's own history may be dated before migrations that tenants already have.
+  const applied = new Set((await control().tenantMigration.findMany()).map(({ name }) => name))
+  const names = migrations.map(({ name }) => name).sort((a, b) => +applied.has(b) - +applied.has(a))
   const behind = (await tenantsBehind(migrations, slug)).map((tenant) => ({
     slug: tenant.slug,
-    pending: migrations.slice(tenant.schemaVersion).map(({ name }) => name),
+    pending: names.slice(tenant.schemaVersion),
     error: tenant.migrationError,
   }))
   const total = await control().tenant.count({ where: { ...whole, slug } })

@@ -1,4 +1,5 @@
 import type { Sql } from '@/lib/db/owner'
+import { HIDDEN, keyColumnOf } from '@/lib/db/sql/table-shapes'
 import { HISTORY } from './history'
 
 /**
@@ -10,21 +11,33 @@ export const WITH_SCHEMA_OBJECTS = `
     SELECT classid, objid FROM pg_depend
     WHERE refclassid = 'pg_namespace'::regclass AND refobjid = quote_ident($1)::regnamespace
   ), relations AS MATERIALIZED (
-    SELECT c.oid, c.relname, c.relkind, c.reloptions, c.relrowsecurity, c.relispartition,
-      (SELECT attnum FROM pg_attribute
-       WHERE attrelid = c.oid AND attname = 'data_key' AND atttypid = 'uuid'::regtype AND attnotnull
-      ) AS data_key
-    FROM objects JOIN pg_class c ON c.oid = objid
+    SELECT c.oid, c.relname, c.relkind, c.reloptions, c.relrowsecurity, c.relforcerowsecurity,
+      c.relispartition, c.relhassubclass, c.relowner, a.attnum AS data_key,
+      a.attnum IS NOT NULL AND NOT EXISTS (
+        SELECT FROM pg_description
+        WHERE (objoid, classoid, objsubid) = (c.oid, 'pg_class'::regclass, a.attnum) AND description = '${HIDDEN}'
+      ) AS declares_key
+    FROM objects JOIN pg_class c ON c.oid = objid LEFT JOIN pg_attribute a ON ${keyColumnOf('c.oid')}
     WHERE classid = 'pg_class'::regclass AND c.relname <> '${HISTORY}'
   )`
 
+/** Runs such a query. Its further values begin at $2. */
+export async function selectIn<Row extends object>(
+  sql: Sql,
+  schema: string,
+  query: string,
+  ...values: unknown[]
+): Promise<Row[]> {
+  return (await sql.query<Row>(`${WITH_SCHEMA_OBJECTS} ${query}`, [schema, ...values])).rows
+}
+
 /** What a concurrent build leaves when it is cut short. */
 export async function invalidIndexes(sql: Sql, schema: string): Promise<string[]> {
-  const { rows } = await sql.query<{ name: string }>(
-    `${WITH_SCHEMA_OBJECTS}
-     SELECT indexrelid::regclass::text AS name FROM relations r JOIN pg_index ON indrelid = r.oid
+  const rows = await selectIn<{ name: string }>(
+    sql,
+    schema,
+    `SELECT indexrelid::regclass::text AS name FROM relations r JOIN pg_index ON indrelid = r.oid
      WHERE NOT indisvalid AND relkind = 'r'`,
-    [schema],
   )
   return rows.map(({ name }) => name)
 }

@@ -1,76 +1,38 @@
-import { execFile } from 'node:child_process'
-import { randomBytes, randomUUID } from 'node:crypto'
-import { mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises'
-import { tmpdir } from 'node:os'
+import { mkdir, writeFile } from 'node:fs/promises'
 import { join, relative } from 'node:path'
-import { promisify } from 'node:util'
-import { asOwner, mainShard, ownerUrl, quoteName } from '@/lib/db/owner'
-import type { Placement } from '@/lib/db/placement'
+import { messageOf } from '@/lib/core/message-of'
 import { SetupError } from '@/lib/env/setup-error'
-import { applyMigrations } from './apply-migrations'
-import { HISTORY } from './history'
-import { applyTenantMigrations } from './migrate-schema'
+import { completeMigration } from './complete-migration'
+import { prismaDiff } from './prisma-diff'
 import { type Migration, migrationsFolder, readMigrations, toMigration } from './read-migrations'
-import { deployWarnings } from './review-migration'
+import { withPlainSchema, withScratchSchema } from './scratch-schema'
+import { deployWarnings } from './script/deploy-warnings'
 
 type Target = 'control' | 'tenant'
 
-/** Runs `work` with a schema that has these migrations, and drops the schema afterwards. */
-export function withScratchSchema<T>(
-  target: Target,
-  migrations: Migration[],
-  work: (schema: string) => Promise<T>,
-): Promise<T> {
-  const schema = `scratch_${randomBytes(6).toString('hex')}`
-  const placement: Placement = {
-    shard: mainShard,
-    schema,
-    isolation: 'schema',
-    dataKey: randomUUID,
-  }
-  return asOwner(mainShard, async (sql) => {
-    try {
-      await (target === 'tenant'
-        ? applyTenantMigrations(sql, placement, migrations)
-        : applyMigrations(sql, schema, migrations))
-      await sql.query(`DROP TABLE IF EXISTS ${quoteName(schema)}.${HISTORY}`)
-      return await work(schema)
-    } finally {
-      await sql.query(`DROP SCHEMA IF EXISTS ${quoteName(schema)} CASCADE`)
-    }
-  })
-}
-
-/** Asks Prisma's CLI for the SQL that turns `schema` into what the Prisma schema describes. */
-async function diff(target: Target, schema: string): Promise<string> {
-  const url = ownerUrl(mainShard)
-  url.searchParams.set('schema', schema)
-  const wanted = join(migrationsFolder(target), '../schema.prisma')
-  const folder = await mkdtemp(join(tmpdir(), 'terrace-'))
-  const config = join(folder, 'prisma.config.mjs')
-  try {
-    await writeFile(
-      config,
-      `export default ${JSON.stringify({ schema: wanted, datasource: { url } })}`,
-    )
-    const { stdout } = await promisify(execFile)(process.execPath, [
-      ...['node_modules/prisma/build/index.js', 'migrate', 'diff', '--script', '--config', config],
-      ...['--from-config-datasource', '--to-schema', wanted],
-    ])
-    const sql = stdout.replaceAll(`"${schema}".`, '')
-    // The runner brings the transaction.
-    return `${sql.replace(/^(BEGIN|COMMIT);\n|^-- This is an empty migration.*/gm, '').trim()}\n`
-  } catch (error) {
-    const { stderr, message } = error as Error & { stderr?: string }
-    throw new SetupError(`Prisma could not compare the schemas.\n${stderr || message}`)
-  } finally {
-    await rm(folder, { recursive: true, force: true })
-  }
+type Written = {
+  path: string
+  isEmpty: boolean
+  warnings: ReturnType<typeof deployWarnings>
+  /** Why no tenant can be pooled with these migrations. */
+  notPooled?: string
 }
 
 /** The SQL that the migrations lack. Blank when they match the Prisma schema. */
 export function missingSql(target: Target): Promise<string> {
-  return withScratchSchema(target, readMigrations(target), (schema) => diff(target, schema))
+  const existing = readMigrations(target)
+  return withPlainSchema(target, existing, async (site) => {
+    const diff = await prismaDiff(target, site)
+    return target === 'tenant' ? completeMigration(diff, site, existing) : diff
+  })
+}
+
+/** Throws if the runner would not accept them. Returns why it would not for pooled tenants. */
+async function tryOut(target: Target, migrations: Migration[]): Promise<string | undefined> {
+  const nothing = (): Promise<undefined> => Promise.resolve(undefined)
+  if (target === 'control') return withPlainSchema(target, migrations, nothing)
+  await withScratchSchema('schema', migrations, nothing)
+  return withScratchSchema('pooled', migrations, nothing).catch(messageOf)
 }
 
 /** Sorts after every migration there is, even if a clock is wrong. */
@@ -80,10 +42,7 @@ function nextStamp(existing: Migration[]): string {
 }
 
 /** Writes the next migration, after a trial which shows that the runner would accept it. */
-export async function writeMigration(
-  target: Target,
-  title: string,
-): Promise<{ path: string; isEmpty: boolean; warnings: ReturnType<typeof deployWarnings> }> {
+export async function writeMigration(target: Target, title: string): Promise<Written> {
   const label = title
     .toLowerCase()
     .replace(/[^a-z0-9]+/g, '_')
@@ -93,7 +52,7 @@ export async function writeMigration(
   const existing = readMigrations(target)
   const sql = await missingSql(target)
   const name = `${nextStamp(existing)}_${label.slice(0, 80)}`
-  await withScratchSchema(target, [...existing, toMigration(name, sql)], () => Promise.resolve())
+  const notPooled = await tryOut(target, [...existing, toMigration(name, sql)])
 
   const folder = join(migrationsFolder(target), name)
   const path = join(folder, 'migration.sql')
@@ -103,5 +62,6 @@ export async function writeMigration(
     path: relative(process.cwd(), path),
     isEmpty: sql.trim() === '',
     warnings: deployWarnings(sql),
+    notPooled,
   }
 }

@@ -8,6 +8,7 @@ import { SetupError } from '@/lib/env/setup-error'
 import { describeProblems } from '@/lib/i18n/translate'
 import type { Job } from '@/lib/jobs/job'
 import { relayShard } from '@/lib/jobs/outbox'
+import { migrateQuietly } from '@/lib/migrations/migrate-tenants'
 import { fail, ok, type Result } from '@/lib/operations/result'
 import { dropDatabase, forgetDropped } from '@/lib/shards/dedicated-database'
 import { closePlacement, removePlacement, setFrozen } from '@/lib/tenants/placements'
@@ -54,6 +55,7 @@ async function clear(move: Move, { onStep }: MoveWatcher = {}): Promise<void> {
     await db.move.deleteMany({ where: { tenantId: tenant.id } })
     await forgetDropped(db, shard.name)
   })
+  await migrateQuietly({ tenant: tenant.slug }) // It may have left the pooled schema behind.
 }
 
 /** Finishes the tenant's move if it is past the switch, and else undoes it. Under the move lock. */

@@ -1,17 +1,16 @@
-import { isDeepStrictEqual } from 'node:util'
 import { recordInControl, system } from '@/lib/audit/record'
 import { withControl } from '@/lib/db/control'
-import { asOwner, quoteName } from '@/lib/db/owner'
-import type { Placed } from '@/lib/db/placement'
+import { asOwner } from '@/lib/db/owner'
 import { SetupError } from '@/lib/env/setup-error'
 import { describeProblems } from '@/lib/i18n/translate'
+import { readHistory } from '@/lib/migrations/history'
 import { migrateSchema } from '@/lib/migrations/migrate-schema'
 import { type Migration, readMigrations } from '@/lib/migrations/read-migrations'
 import { runHooks } from '@/lib/tenants/lifecycle'
 import { buildPlacement, openPlacement, setFrozen } from '@/lib/tenants/placements'
-import { copyRows, type Digest, digestRows } from '@/lib/transfer/rows'
-import type { Table } from '@/lib/transfer/tables'
-import { checkVersion, holdingSchemas, type Rows, withRows } from '@/lib/transfer/with-rows'
+import { readCounters } from '@/lib/transfer/counters'
+import { analyse, copyChecked, type CopyWatcher } from '@/lib/transfer/replace-all'
+import { checkVersion, holdingSchemas, withRows } from '@/lib/transfer/with-rows'
 import { type Move, type MoveStep, recordMove } from './move'
 import { requestResettling } from './resettle'
 
@@ -20,41 +19,22 @@ export type MoveWatcher = {
   onRows?: (copied: number, total: number) => unknown
 }
 
-function compare(source: Digest[], target: Digest[]): void {
-  const differs = [...source, ...target].find(
-    (digest) =>
-      ![source, target].every((side) => side.some((each) => isDeepStrictEqual(each, digest))),
-  )
-  if (differs)
-    throw new SetupError(`The copy of ${differs.table} differs from the original. See: doctor`)
-}
-
-/** Without figures the planner would take the new tables for empty. */
-async function analyse({ placement }: Placed, tables: Table[]): Promise<void> {
-  if (placement.isolation === 'pooled') return
-  const names = tables.map(({ name }) => `${quoteName(placement.schema)}.${quoteName(name)}`)
-  await asOwner(placement.shard, (sql) => sql.query(`ANALYZE ${names.join(', ')}`))
-}
-
-async function copy(
-  move: Move,
-  source: Rows,
-  target: Rows,
-  begin: (step: MoveStep) => Promise<void>,
-  onRows: MoveWatcher['onRows'],
-): Promise<void> {
-  const original = await digestRows(source)
-  const rowsTotal = original.reduce((sum, { count }) => sum + count, 0)
-  let rowsCopied = 0
-  await copyRows(source, target, {
-    async onRows(count) {
-      rowsCopied += count
-      await recordMove(move, { rowsCopied, rowsTotal })
-      await onRows?.(rowsCopied, rowsTotal)
-    },
-  })
-  await begin('verify')
-  compare(original, await digestRows(target))
+/**
+ * Brings the tenant up to date, and returns the migrations that it then has. A pooled one that
+ * cannot have them all leaves as it is, and gets the rest in a schema of its own.
+ */
+async function migrateSource({ from: { placement }, to }: Move): Promise<Migration[]> {
+  const migrations = readMigrations('tenant')
+  try {
+    await migrateSchema(placement, migrations, { create: false })
+    return migrations
+  } catch (error) {
+    const isLeavingPool = placement.isolation === 'pooled' && to.placement.isolation !== 'pooled'
+    const history =
+      isLeavingPool && (await asOwner(placement.shard, (sql) => readHistory(sql, placement.schema)))
+    if (!history) throw error
+    return migrations.filter(({ name }) => history.some((each) => each.name === name))
+  }
 }
 
 function switchOver(move: Move, migrations: Migration[]): Promise<void> {
@@ -87,14 +67,21 @@ function switchOver(move: Move, migrations: Migration[]): Promise<void> {
 /** Every step up to the switch. Afterwards both placements are frozen, and hold the same rows. */
 export async function transfer(move: Move, { onStep, onRows }: MoveWatcher): Promise<void> {
   const { tenant, from, to } = move
-  const migrations = readMigrations('tenant')
   async function begin(step: MoveStep): Promise<void> {
     await recordMove(move, { step })
     await onStep?.(step)
   }
 
+  const watcher: CopyWatcher = {
+    onCopied: () => begin('verify'),
+    async onRows(rowsCopied, rowsTotal) {
+      await recordMove(move, { rowsCopied, rowsTotal })
+      await onRows?.(rowsCopied, rowsTotal)
+    },
+  }
+
   await begin('build')
-  await migrateSchema(from.placement, migrations, { create: false })
+  const migrations = await migrateSource(move)
   await buildPlacement(to, migrations)
   const hooks = await runHooks('moved', tenant, to.placement)
   if (!hooks.ok) throw new SetupError(describeProblems(hooks.problems))
@@ -107,10 +94,13 @@ export async function transfer(move: Move, { onStep, onRows }: MoveWatcher): Pro
 
     await begin('copy')
     const tables = await withRows(from.placement, 'read', async (source) => {
-      await withRows(to.placement, 'write', (target) => copy(move, source, target, begin, onRows))
+      const counters = await readCounters(source)
+      await withRows(to.placement, 'write', (target) =>
+        copyChecked(source, target, counters, watcher),
+      )
       return source.tables
     })
-    await analyse(to, tables)
+    await analyse(to.placement, tables)
     await openPlacement(to, { frozen: true })
 
     await begin('switch')

@@ -3,7 +3,6 @@ import { seedBuiltInRoles } from '@/lib/access/shared-roles'
 import { log } from '@/lib/core/log'
 import { SECOND } from '@/lib/core/time'
 import { isUnavailable } from '@/lib/core/unavailable'
-import { control } from '@/lib/db/control'
 import { lockSession } from '@/lib/db/locks'
 import { asOwner, mainShard } from '@/lib/db/owner'
 import { isSetupError } from '@/lib/env/setup-error'
@@ -12,8 +11,9 @@ import { migrateControl } from '@/lib/migrations/migrate-control'
 import { migrateQuietly, tenantsBehind } from '@/lib/migrations/migrate-tenants'
 import { prepareShard } from '@/lib/migrations/prepare-shard'
 import { readMigrations } from '@/lib/migrations/read-migrations'
+import { seedShared } from '@/lib/migrations/seed-shared'
+import { shardsInUse } from '@/lib/shards/shards'
 import { discardAbandoned } from '@/lib/tenants/discard-tenant'
-import { whole } from '@/lib/tenants/tenant'
 import { checkDatabase } from './check-database'
 
 type Task = () => Promise<unknown>
@@ -22,18 +22,16 @@ type Task = () => Promise<unknown>
 const HEAD_START = 3 * SECOND
 
 async function prepareShards(): Promise<void> {
-  const shards = await control().shard.findMany({
-    where: { OR: [{ dedicated: false }, { tenants: { some: whole } }] },
-    orderBy: { createdAt: 'asc' },
-  })
   const down = new Set<string>()
-  for (const shard of shards) {
+  for (const shard of await shardsInUse()) {
     if (down.has(shard.server)) continue
-    await prepareShard(shard).catch((err: unknown) => {
-      if (shard.name === mainShard.name || isSetupError(err)) throw err
-      if (isUnavailable(err)) down.add(shard.server)
-      log().error({ err, shard: shard.name }, 'A shard is unreachable')
-    })
+    await prepareShard(shard)
+      .then(() => seedShared(shard))
+      .catch((err: unknown) => {
+        if (shard.name === mainShard.name || isSetupError(err)) throw err
+        if (isUnavailable(err)) down.add(shard.server)
+        log().error({ err, shard: shard.name }, 'A shard is unreachable')
+      })
   }
 }
 

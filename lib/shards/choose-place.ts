@@ -3,7 +3,7 @@ import { capacity } from '@/config/tenancy/limits'
 import { placementPolicy } from '@/config/tenancy/placement'
 import type { ControlDb, Isolation } from '@/lib/db/control'
 import { installationName } from '@/lib/db/installation'
-import { isolations } from '@/lib/db/placement'
+import { isolations, POOLED_SCHEMA } from '@/lib/db/placement'
 import { failField, ok, type Result } from '@/lib/operations/result'
 import { type OnPlan, planOf } from '@/lib/plans/plan'
 import type { PlacementRequest } from './placement-policy'
@@ -20,8 +20,6 @@ export type Wish = PlacementRequest & {
 
 /** Every isolation level, for a form to offer. */
 export const levels = isolations
-
-const POOLED_SCHEMA = 'pooled'
 
 /** A group of tenants with shards of its own is placed nowhere else. */
 function usable(shards: ShardLoad[], { lineage, isolation }: Wish): ShardLoad[] {

@@ -3,7 +3,10 @@ import { lockSession } from '@/lib/db/locks'
 import { asOwner, quoteName, type Sql } from '@/lib/db/owner'
 import type { Shard } from '@/lib/db/placement'
 import { closeShard } from '@/lib/db/shard-clients'
+import { templateFor } from '@/lib/migrations/extensions'
 import { prepareShard } from '@/lib/migrations/prepare-shard'
+import { readMigrations } from '@/lib/migrations/read-migrations'
+import { extensionsOf, tenantScripts } from '@/lib/migrations/script/tenant-scripts'
 import { lockCapacity } from './shards'
 
 /** A CREATE DATABASE outlives a client that is killed. The lock makes the next step wait for it. */
@@ -23,9 +26,9 @@ async function onServer(
 export async function createDatabase(shard: Shard): Promise<void> {
   await onServer(shard, async (sql, database) => {
     const found = await sql.query('SELECT FROM pg_database WHERE datname = $1', [database])
-    // Nobody can be connected to template0, which would make this fail.
-    if (!found.rowCount)
-      await sql.query(`CREATE DATABASE ${quoteName(database)} TEMPLATE template0 ENCODING 'UTF8'`)
+    if (found.rowCount) return
+    const template = await templateFor(sql, extensionsOf(tenantScripts(readMigrations('tenant'))))
+    await sql.query(`CREATE DATABASE ${quoteName(database)} TEMPLATE ${template} ENCODING 'UTF8'`)
   })
   await prepareShard(shard)
 }

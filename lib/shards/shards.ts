@@ -2,6 +2,7 @@ import { capacity } from '@/config/tenancy/limits'
 import { control, type ControlDb } from '@/lib/db/control'
 import { lock } from '@/lib/db/locks'
 import type { Shard } from '@/lib/db/placement'
+import { whole } from '@/lib/tenants/tenant'
 
 export type ShardLoad = Shard & {
   dedicated: boolean
@@ -30,6 +31,14 @@ export function readShards(db: ControlDb): Promise<ShardLoad[]> {
       LATERAL (SELECT count(*) AS schemas FROM control.moves
                WHERE to_shard = s.name AND to_isolation <> 'pooled' AND step NOT IN ('failed', 'clear')) arriving
     ORDER BY created_at`
+}
+
+/** All but the databases of tenants that are still being made, or are being purged. */
+export function shardsInUse(): Promise<Shard[]> {
+  return control().shard.findMany({
+    where: { OR: [{ dedicated: false }, { tenants: { some: whole } }] },
+    orderBy: { createdAt: 'asc' },
+  })
 }
 
 /** Those that a new tenant can choose from. */

@@ -13,6 +13,7 @@ import { discardUnfinished } from './discard-tenant'
 import { runHooks } from './lifecycle'
 import { buildSchema, openPlacement } from './placements'
 import { type Reservation, reserveTenant } from './reserve-tenant'
+import { seedPooled } from './seed-pooled'
 import { slugProblem } from './slug'
 import { withSlugLock } from './slug-lock'
 import type { Step } from './steps'
@@ -66,6 +67,7 @@ async function provision(tenant: Tenant, wanted: NewTenant): Promise<Result<Tena
   await begin('schema')
   await buildSchema(placement, migrations)
   await openPlacement(tenant)
+  await seedPooled(tenant, migrations)
   await wanted.load?.(tenant)
   if (wanted.populate) await withTenant(tenant, wanted.populate)
 

@@ -71,14 +71,18 @@ export async function closePlacement({ id, placement }: Placed): Promise<void> {
 
 /** Removes the tenant's schema or, from a shared one, its rows. */
 export async function emptyPlacement(tenant: Placed): Promise<void> {
-  const { shard, schema, isolation } = tenant.placement
+  const { shard, schema, isolation, dataKey } = tenant.placement
   await closePlacement(tenant)
   const history = await asOwner(shard, async (sql) => {
     if (isolation === 'pooled') return readHistory(sql, schema)
     await lockSession(sql, schemaLock(schema))
     await sql.query(`DROP SCHEMA IF EXISTS ${quoteName(schema)} CASCADE`)
   })
-  if (history) await withRows(tenant.placement, 'write', deleteRows)
+  if (!history) return
+  await withRows(tenant.placement, 'write', deleteRows)
+  await asOwner(shard, (sql) =>
+    sql.query(`DELETE FROM ${SHARD_SCHEMA}.counters WHERE data_key = $1`, [dataKey()]),
+  )
 }
 
 /**
@@ -92,10 +96,23 @@ export async function removePlacement(tenant: Placed): Promise<void> {
   await emptyPlacement(stagingOf(tenant))
 }
 
-/** Where a restore brings an older archive up to date. */
-export function stagingOf({ id, placement }: Placed): Placed {
+/** A schema of its own for a while, in which rows are made ready for another. */
+function stagingOf({ id, placement }: Placed): Placed {
   return {
     id,
     placement: { ...placement, schema: `restore_${id.replaceAll('-', '')}`, isolation: 'schema' },
+  }
+}
+
+export async function withStaging(
+  tenant: Placed,
+  work: (placement: Placement) => Promise<void>,
+): Promise<void> {
+  const staging = stagingOf(tenant)
+  await emptyPlacement(staging)
+  try {
+    await work(staging.placement)
+  } finally {
+    await emptyPlacement(staging)
   }
 }

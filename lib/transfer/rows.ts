@@ -1,6 +1,7 @@
 import { MEGABYTE } from '@/lib/core/bytes'
 import { quoteName, quoteText } from '@/lib/db/owner'
-import type { Table } from './tables'
+import { SetupError } from '@/lib/env/setup-error'
+import { rowsOf, type Table } from './tables'
 import type { Rows } from './with-rows'
 
 // A row travels as a line of JSON: an array with each column as PostgreSQL's own text, or null.
@@ -17,7 +18,7 @@ function lineOf({ columns }: Table): string {
 /** In batches of about half a megabyte, each fetched when the one before has been taken. */
 export async function* readRows({ sql }: Rows, table: Table): AsyncGenerator<string[]> {
   await sql.query(
-    `DECLARE lines NO SCROLL CURSOR FOR SELECT ${lineOf(table)} AS line FROM ${quoteName(table.name)}`,
+    `DECLARE lines NO SCROLL CURSOR FOR SELECT ${lineOf(table)} AS line FROM ${rowsOf(table)}`,
   )
   // Small files may be followed by large ones, which the rows before give no warning of.
   const most = table.columns.some(({ type }) => type === 'bytea') ? 32 : BATCH_ROWS
@@ -49,7 +50,7 @@ function valuesOf(table: Table, line: string, newIds?: NewIds): string {
     const value = `(${line} ->> ${index})::${type}`
     return newIds?.columns.has(`${table.name}.${name}`) ? renewed(value, newIds.salt) : value
   })
-  return ["current_setting('app.data_key')::uuid", ...values].join(', ')
+  return [...(table.hasKey ? ["current_setting('app.data_key')::uuid"] : []), ...values].join(', ')
 }
 
 export async function writeRows(
@@ -58,8 +59,11 @@ export async function writeRows(
   lines: string[],
   newIds?: NewIds,
 ): Promise<void> {
-  const names = ['data_key', ...table.columns.map(({ name }) => quoteName(name))]
-  const insert = `INSERT INTO ${quoteName(table.name)} (${names.join(', ')})`
+  const names = [
+    ...(table.hasKey ? ['data_key'] : []),
+    ...table.columns.map(({ name }) => quoteName(name)),
+  ]
+  const insert = `INSERT INTO ${quoteName(table.name)} (${names.join(', ')}) OVERRIDING SYSTEM VALUE`
   if (distributed) {
     // Citus would run INSERT ... SELECT as a COPY, which row security refuses.
     const rows = lines.map((_, index) => `(${valuesOf(table, `$${index + 1}::jsonb`, newIds)})`)
@@ -72,14 +76,20 @@ export async function writeRows(
   }
 }
 
+const namesOf = ({ columns }: Table): string => columns.map(({ name }) => name).join()
+
 export async function copyRows(
   from: Rows,
   to: Rows,
   { newIds, onRows }: { newIds?: NewIds; onRows?: (count: number) => unknown } = {},
 ): Promise<void> {
   for (const table of from.tables) {
+    // Only one side may have a column for the key, and each has its own names for types.
+    const into = to.tables.find(({ name }) => name === table.name)
+    if (!into || namesOf(into) !== namesOf(table))
+      throw new SetupError(`The table ${table.name} is not the same on both sides. See: doctor`)
     for await (const lines of readRows(from, table)) {
-      await writeRows(to, table, lines, newIds)
+      await writeRows(to, into, lines, newIds)
       await onRows?.(lines.length)
     }
   }
@@ -87,7 +97,9 @@ export async function copyRows(
 
 /** One statement, so foreign keys are checked only when every table is empty. */
 export async function deleteRows({ sql, tables }: Rows): Promise<void> {
-  const deletes = tables.map(({ name }, index) => `d${index} AS (DELETE FROM ${quoteName(name)})`)
+  const deletes = tables.map(
+    (table, index) => `_deleted_${index} AS (DELETE FROM ${rowsOf(table)})`,
+  )
   if (deletes.length > 0) await sql.query(`WITH ${deletes.join(', ')} SELECT`)
 }
 
@@ -100,7 +112,7 @@ export async function digestRows({ sql, tables }: Rows): Promise<Digest[]> {
     const hash = `encode(substr(sha256(convert_to(${lineOf(table)}, 'UTF8')), 1, 8), 'hex')`
     const { rows } = await sql.query<Digest>(
       `SELECT $1::text AS table, count(*)::float8 AS count, coalesce(sum(('x' || ${hash})::bit(64)::bigint), 0)::text AS checksum
-       FROM ${quoteName(table.name)}`,
+       FROM ${rowsOf(table)}`,
       [table.name],
     )
     digests.push(...rows)

@@ -10,7 +10,7 @@ import { isDistributed } from '@/lib/shards/citus'
 import { readTables, type Table } from './tables'
 
 /** Makes the text of a value the same on every server. */
-const SETTINGS = {
+export const SETTINGS = {
   TimeZone: 'UTC',
   DateStyle: 'ISO, YMD',
   IntervalStyle: 'postgres',
@@ -36,9 +36,12 @@ async function deferConstraints(
   await sql.query(`SELECT ${SHARD_SCHEMA}.defer_constraints($1)${onWorker}`, [defer])
 }
 
+/** Before the commit, whose failure on a worker Citus reports without the reason. */
+export const checkKeys = (rows: Rows): Promise<void> => deferConstraints(rows, false)
+
 /**
  * A long transaction as the restricted login, which sees no other tenant's rows. It has a
- * connection of its own, and passes no fence. Meanwhile the schema cannot be migrated.
+ * connection of its own, and passes no fence and fires no trigger. Meanwhile the schema cannot be migrated.
  */
 export async function withRows<T>(
   placement: Placement,
@@ -53,19 +56,20 @@ export async function withRows<T>(
     return inTransaction(sql, async () => {
       if (mode === 'read')
         await sql.query('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY')
-      await sql.query(`SET LOCAL search_path = ${quoteName(schema)}, pg_temp`)
+      await sql.query(
+        `SELECT set_config('search_path', ${SHARD_SCHEMA}.search_path_of($1), true)`,
+        [schema],
+      )
       await sql.query(`SELECT ${SHARD_SCHEMA}.set_local(key, value) FROM json_each_text($1)`, [
-        { ...SETTINGS, 'app.data_key': dataKey() },
+        { ...SETTINGS, 'app.data_key': dataKey(), 'app.copying': 'on' },
       ])
       const tables = await readTables(sql, schema)
       const rows = { sql, schema, tables, distributed: await isDistributed(sql, schema) }
       if (mode === 'read') return work(rows)
 
-      // Tables are filled in any order. Keys are checked before the commit, whose failure on a
-      // worker Citus reports without the reason.
-      await deferConstraints(rows, true)
+      await deferConstraints(rows, true) // Tables are filled in any order.
       const result = await work(rows)
-      await deferConstraints(rows, false)
+      await checkKeys(rows)
       return result
     })
   })

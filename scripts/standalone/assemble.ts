@@ -27,8 +27,8 @@ function prune(): void {
 
 function bundleEntry(name: string): void {
   bundle(`scripts/standalone/${name}.ts`, inside(`${name}.js`), {
-    // The first is native, and Next has copied it. The others serve development only.
-    external: ['@node-rs/argon2', 'tsx', 'typescript', '@/scripts/local/*'],
+    // The first two have binaries, and Next has copied them. The others serve development only.
+    external: ['@node-rs/argon2', 'libpg-query', 'tsx', 'typescript', '@/scripts/local/*'],
     // For the CommonJS packages in the bundle.
     banner: {
       js: `const require = process.getBuiltinModule('node:module').createRequire(import.meta.url)

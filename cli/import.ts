@@ -1,0 +1,66 @@
+import { type Command, Option } from 'commander'
+import { defaultPlan } from '@/config/plans'
+import { systemOperator } from '@/lib/access/operators'
+import { describeFailure } from '@/lib/migrations/apply-migrations'
+import { sqlState } from '@/lib/db/owner'
+import { SetupError } from '@/lib/env/setup-error'
+import { parseInput } from '@/lib/operations/parse-input'
+import { newTenantInput } from '@/lib/operator/manage-tenants'
+import { planKeys } from '@/lib/plans/plan'
+import { createTenantFor } from '@/lib/tenants/create-tenant-for'
+import { type Imported, importRows, type Source, withSource } from '@/lib/transfer/import-rows'
+import { withPlaceOptions } from './arguments'
+import { onControlPlane } from './database'
+import { showTenant } from './operate'
+import { progress, type Report, table, valueOrExit } from './output'
+
+type Options = { from: string; schema?: string }
+
+/** The message never repeats the URL, which has a password in it. */
+function sourceOf({ from, schema }: Options): Source {
+  const url = URL.parse(from)
+  if (!url || !/^postgres(ql)?:$/.test(url.protocol))
+    throw new SetupError('--from must be a URL like postgresql://user:password@host:5432/database')
+  return { url, schema: schema ?? url.searchParams.get('schema') ?? 'public' }
+}
+
+async function importTenant(slug: string, options: Options): Promise<Report> {
+  const { owner, ...wanted } = valueOrExit(parseInput(newTenantInput, { ...options, slug }))
+  let imported: Imported = { tables: {}, shared: [] }
+
+  const created = await withSource(sourceOf(options), (source) =>
+    createTenantFor(
+      { email: owner, mail: true },
+      {
+        ...wanted,
+        async load(tenant) {
+          imported = await importRows(tenant, source, { onRows: progress('Copying') })
+        },
+      },
+      systemOperator(),
+    ),
+  ).catch((cause: unknown) => {
+    if (!sqlState(cause)) throw cause
+    throw new SetupError(`Nothing was imported: ${describeFailure(cause)}`, { cause })
+  })
+
+  const { json, text } = await showTenant(valueOrExit(created).slug)
+  const lines = [
+    text,
+    'These tables were copied, and their counts and checksums match:',
+    table(Object.entries(imported.tables).map(([name, count]) => [name, String(count)])),
+    imported.shared.length > 0 && `Shared, and so not copied: ${imported.shared.join(', ')}`,
+  ]
+  return { json: { ...(json as object), ...imported }, text: lines.filter(Boolean).join('\n\n') }
+}
+
+export function addImportCommand(tenant: Command): void {
+  withPlaceOptions(tenant.command('import <slug>'))
+    .description('make a tenant from a single-tenant database with the same models')
+    .requiredOption('--from <url>', "that database's URL; it is only read")
+    .option('--schema <name>', "its schema, in place of the URL's or public")
+    .requiredOption('--name <name>', "the workspace's name")
+    .requiredOption('--owner <email>', "the owner's address")
+    .addOption(new Option('--plan <plan>', 'its plan').choices(planKeys).default(defaultPlan))
+    .action((slug: string, options: Options) => onControlPlane(() => importTenant(slug, options)))
+}

@@ -1,0 +1,116 @@
+// A table is shared if the migration that makes it says: COMMENT ON TABLE "Country" IS '@shared'.
+// Statements about it, its indexes and its enums then run once a shard, in place of once a tenant.
+import {
+  as,
+  findAll,
+  kindOf,
+  namesIn,
+  type Node,
+  type Statement,
+  tryParse,
+} from '@/lib/db/sql/parser'
+import { innerStatements, print, tokenize } from '@/lib/db/sql/tokens'
+import type { Fault } from './read-script'
+
+export const SHARED_MARK = '@shared'
+
+/** The tables, indexes and types that earlier migrations have made. */
+export type Known = { shared: Set<string>; own: Set<string>; usedByTenants: Set<string> }
+
+const WRITES = ['InsertStmt', 'UpdateStmt', 'DeleteStmt', 'MergeStmt'] as const
+
+const namesUsedBy = ({ sql }: Statement): string[] =>
+  tokenize(sql).flatMap(({ name }) => name ?? [])
+
+/** The tables, indexes or types that a statement makes or changes. */
+function subjectsOf(node: Node, sql = ''): string[] {
+  const [fields] = Object.values(node) as { relation?: { relname: string } }[]
+  const about = [
+    as('CreateEnumStmt', node)?.typeName,
+    as('AlterEnumStmt', node)?.typeName,
+    as('RenameStmt', node)?.object,
+    as('CommentStmt', node)?.object,
+    ...(as('DropStmt', node)?.objects ?? []),
+  ]
+  const inner = /^(Do|CreateFunction)Stmt$/.test(kindOf(node)) ? innerStatements(tokenize(sql)) : []
+  return [
+    fields?.relation?.relname,
+    ...about.map((name) => namesIn(name)[0]),
+    ...findAll('relname', as('TruncateStmt', node)),
+    ...WRITES.flatMap((kind) => findAll(kind, node)).map(({ relation }) => relation?.relname),
+    ...inner.flatMap((tokens) =>
+      [tryParse(print(tokens)) ?? []].flat().flatMap((each) => subjectsOf(each)),
+    ),
+  ].filter((name) => name !== undefined)
+}
+
+const isMade = ({ node }: Statement): boolean => 'CreateStmt' in node || 'CreateEnumStmt' in node
+
+/** Notes the tables that these statements mark, and the enums that they make for shared tables. */
+function noteShared(statements: Statement[], { shared }: Known, faults: Fault[]): void {
+  const made = statements.filter(isMade).flatMap(({ node }) => subjectsOf(node))
+  for (const { node, line } of statements) {
+    const [table = ''] = as('CommentStmt', node)?.comment === SHARED_MARK ? subjectsOf(node) : []
+    if (made.includes(table)) shared.add(table)
+    else if (table && !shared.has(table))
+      faults.push({
+        line,
+        table,
+        reason:
+          'shares a table that tenants already have. Put this line in the migration that makes the table, or make a new one.',
+      })
+  }
+
+  const used = statements
+    .filter(({ node }) => subjectsOf(node).some((name) => shared.has(name)))
+    .flatMap(namesUsedBy)
+  for (const { node } of statements) {
+    const [name = ''] = namesIn(as('CreateEnumStmt', node)?.typeName)
+    if (used.includes(name)) shared.add(name)
+  }
+}
+
+function faultOfShared({ node }: Statement, subjects: string[], known: Known): string | undefined {
+  const isOwn = (name: string): boolean => known.own.has(name) && !known.shared.has(name)
+  const types = findAll('ColumnDef', node).flatMap(({ typeName }) => namesIn(typeName?.names))
+  const own = [...subjects, ...findAll('relname', node), ...types].find(isOwn)
+  const kind = as('RenameStmt', node)?.renameType ?? as('DropStmt', node)?.removeType
+
+  if (own)
+    return `has ${own}, which is each tenant's own, in a statement about shared data. Part them, or share that too.`
+  if ('CreateTrigStmt' in node || 'CreateFunctionStmt' in node)
+    return 'has a function or trigger change shared data, which no tenant may write.'
+  if (/TABLE$|TYPE/.test(kind ?? '') && subjects.some((name) => known.usedByTenants.has(name)))
+    return "drops or renames shared data that tenants' tables have referred to. New tenants run those migrations too, so keep it."
+  return undefined
+}
+
+/** Parts one migration's statements, and adds what it makes to `known`. */
+export function partShared(
+  statements: Statement[],
+  known: Known,
+  faults: Fault[],
+): { own: Statement[]; shared: Statement[] } {
+  noteShared(statements, known, faults)
+  const parts = { own: [] as Statement[], shared: [] as Statement[] }
+
+  for (const statement of statements) {
+    const { node, sql, line } = statement
+    const subjects = subjectsOf(node, sql)
+    const table = subjects.find((name) => known.shared.has(name))
+    const reason = table && faultOfShared(statement, subjects, known)
+    if (reason) faults.push({ line, table, reason })
+
+    const names = known[table ? 'shared' : 'own']
+    const rename = as('RenameStmt', node)
+    const newName =
+      as('IndexStmt', node)?.idxname ?? (rename?.subname ? undefined : rename?.newname)
+    if (newName) names.add(newName)
+    if (isMade(statement)) for (const name of subjects) names.add(name)
+    if (!table && known.shared.size > 0)
+      for (const name of namesUsedBy(statement))
+        if (known.shared.has(name)) known.usedByTenants.add(name)
+    parts[table ? 'shared' : 'own'].push(statement)
+  }
+  return parts
+}
