@@ -15,12 +15,13 @@ async function openEmbedded(): Promise<(() => Promise<void>) | undefined> {
   return openDevelopmentDatabase()
 }
 
-/** Runs a command on the database as it is, and prints its report. */
-export async function onDatabase(command: () => Promise<Report>): Promise<void> {
+/** Runs a command on the database as it is, and prints its report if it has one. */
+export async function onDatabase(command: () => Promise<Report | undefined>): Promise<void> {
   const release = await openEmbedded()
   try {
     await checkDatabase()
-    print(await command())
+    const report = await command()
+    if (report) print(report)
   } finally {
     await closeConnections()
     await release?.()
@@ -28,7 +29,7 @@ export async function onDatabase(command: () => Promise<Report>): Promise<void> 
 }
 
 /** The same for a command that needs the control plane. An empty database is set up for it. */
-export function onControlPlane(command: () => Promise<Report>): Promise<void> {
+export function onControlPlane(command: () => Promise<Report | undefined>): Promise<void> {
   return onDatabase(async () => {
     const history = await controlHistory()
     const isBehind = pendingMigrations(readMigrations('control'), history).length > 0

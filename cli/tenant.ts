@@ -3,7 +3,10 @@ import { RECOVERY_PERIOD } from '@/config/lifecycle'
 import { defaultPlan } from '@/config/plans'
 import { systemCaller } from '@/lib/access/caller'
 import { DAY } from '@/lib/core/time'
+import { controlPool } from '@/lib/db/control'
+import { isLocked } from '@/lib/db/locks'
 import { SetupError } from '@/lib/env/setup-error'
+import { moveLock } from '@/lib/moves/move'
 import type { MoveWish } from '@/lib/moves/plan-move'
 import { moveTenant } from '@/lib/moves/run-move'
 import type { OperatorOperation } from '@/lib/operations/operator-operation'
@@ -23,6 +26,7 @@ import { addArchiveCommands } from './archives'
 import { withPauseOptions, withPlaceOptions } from './arguments'
 import { confirm } from './confirm'
 import { onControlPlane } from './database'
+import { addInspectCommands, sayWaiting } from './inspect'
 import { operate, showTenant, showTenants, tenantNamed } from './operate'
 import { progress, type Report, valueOrExit } from './output'
 
@@ -38,7 +42,9 @@ async function move(slug: string, { parent, ...wish }: MoveOptions): Promise<Rep
       onStep: (step: string) => console.error(`Step: ${step}`),
       onRows: progress('Copying'),
     }
-    valueOrExit(await moveTenant(systemCaller(await tenantNamed(slug)), wish, watcher))
+    const tenant = await tenantNamed(slug)
+    if (await isLocked(controlPool(), moveLock(tenant.id))) sayWaiting(slug)
+    valueOrExit(await moveTenant(systemCaller(tenant), wish, watcher))
   }
   return showTenant(slug)
 }
@@ -104,6 +110,7 @@ export function addTenantCommands(program: Command): void {
     .action(change(assignPlan))
 
   addArchiveCommands(tenant)
+  addInspectCommands(tenant)
 
   withPauseOptions(tenant.command('pause <slug>'))
     .description('take it and its sub-tenants down')
