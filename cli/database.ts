@@ -17,12 +17,13 @@ async function openEmbedded(): Promise<(() => Promise<void>) | undefined> {
   return openDevelopmentDatabase()
 }
 
-/** Runs a command on the database as it is, and prints its report. */
-export async function onDatabase(command: () => Promise<Report>): Promise<void> {
+/** Runs a command on the database as it is, and prints its report if it has one. */
+export async function onDatabase(command: () => Promise<Report | undefined>): Promise<void> {
   const release = await openEmbedded()
   try {
     await checkDatabase()
-    print(await command())
+    const report = await command()
+    if (report) print(report)
   } finally {
     await closeConnections()
     await release?.()
@@ -33,7 +34,7 @@ const isBehind = (target: Target, history?: Applied[]): boolean =>
   history !== undefined && pendingMigrations(readMigrations(target), history).length > 0
 
 /** The same for a command that needs the control plane. An empty database is set up for it. */
-export function onControlPlane(command: () => Promise<Report>): Promise<void> {
+export function onControlPlane(command: () => Promise<Report | undefined>): Promise<void> {
   return onDatabase(async () => {
     const history = await controlHistory()
     const shardHistory = await asOwner(mainShard, (sql) => readHistory(sql, SHARD_SCHEMA))
