@@ -1,0 +1,37 @@
+import { createReadStream } from 'node:fs'
+import { expect, test } from 'vitest'
+import { systemCaller } from '@/lib/access/caller'
+import { systemOperator } from '@/lib/access/operators'
+import { restoreTenant } from '@/lib/archives/restore-tenant'
+import { isolations } from '@/lib/db/placement'
+import { examine } from '@/lib/doctor/examine'
+import { deleteTenant, purgeTenant } from '@/lib/tenants/delete-tenant'
+import { valueOf } from '@/tests/support/factories'
+import { setUpInstallation } from '@/tests/support/installation'
+import { expectWhole, expectWritable } from './expect-released'
+import { fixture, released } from './load-installation'
+
+setUpInstallation()
+
+test.each(isolations.flatMap((from) => isolations.map((to) => [from, to])))(
+  'a released archive from the %s level restores whole at the %s level',
+  async (from, isolation) => {
+    const was = released.tenants.find((tenant) => tenant.isolation === from)
+    const file = () => createReadStream(fixture(`${from}.jsonl.gz`))
+    const restore = async () =>
+      valueOf(await restoreTenant(systemOperator(), file, { isolation, mayReplace: () => true }))
+
+    const tenant = await restore()
+    const caller = systemCaller(tenant)
+    expect(tenant.placement.isolation).toBe(isolation)
+    await expectWhole(tenant, was)
+    await expectWritable(caller, was)
+
+    // Again, over the tenant that now exists and has changed.
+    await expectWhole(await restore(), was)
+    expect(await examine()).toEqual([])
+
+    valueOf(await deleteTenant(caller))
+    await purgeTenant(tenant.id, caller)
+  },
+)

@@ -1,0 +1,76 @@
+import { afterAll, beforeAll, expect, test } from 'vitest'
+import { systemCaller } from '@/lib/access/caller'
+import { keyCaller } from '@/lib/api-keys/key-caller'
+import { startListening } from '@/lib/db/announcements'
+import { closeConnections } from '@/lib/db/close'
+import { isolations } from '@/lib/db/placement'
+import { examine } from '@/lib/doctor/examine'
+import { listCustomers } from '@/lib/invoicing/customers'
+import { migrateTenants, tenantsBehind } from '@/lib/migrations/migrate-tenants'
+import { readMigrations } from '@/lib/migrations/read-migrations'
+import { moveTenant } from '@/lib/moves/run-move'
+import { preparePlatform } from '@/lib/runtime/startup-tasks'
+import { findTenant } from '@/lib/tenants/tenant'
+import { makeOwner, valueOf } from '@/tests/support/factories'
+import { expectWhole, expectWritable } from './expect-released'
+import { loadInstallation, released } from './load-installation'
+import { readRows } from './read-state'
+
+// The tests run in order, and each goes on from where the last left the installation.
+
+const eachTenant = test.each(released.tenants)
+const find = ({ slug }) => findTenant({ slug })
+const readEveryone = () =>
+  Promise.all(released.tenants.map(async (was) => readRows(await find(was), released.columns)))
+
+beforeAll(async () => {
+  process.env.DATABASE_URL = await loadInstallation()
+  await preparePlatform()
+  await startListening()
+})
+afterAll(closeConnections)
+
+test('every released tenant migrates', async () => {
+  expect((await migrateTenants()).filter(({ error }) => error)).toEqual([])
+  expect(await tenantsBehind(readMigrations('tenant'))).toEqual([])
+})
+
+test('doctor finds nothing in the migrated installation', async () => {
+  expect(await examine()).toEqual([])
+})
+
+eachTenant('$slug has every row with its values, at the $isolation level', async (was) => {
+  const tenant = await find(was)
+  expect(tenant.placement.isolation).toBe(was.isolation)
+  await expectWhole(tenant, was)
+})
+
+eachTenant('the API key of $slug still works, and no other does', async (was) => {
+  const tenant = await find(was)
+  const caller = await keyCaller(tenant, was.apiKey)
+  expect(valueOf(await listCustomers(caller)).data).toEqual(was.answers.customers)
+  for (const { apiKey } of released.tenants.filter((other) => other !== was))
+    expect(await keyCaller(tenant, apiKey)).toBeUndefined()
+})
+
+test.each(isolations)('a new tenant at the %s level starts empty', async (isolation) => {
+  expect(valueOf(await listCustomers(await makeOwner({ isolation }))).data).toEqual([])
+})
+
+eachTenant('operations write to $slug where the release left it', async (was) => {
+  await expectWritable(await keyCaller(await find(was), was.apiKey), was)
+})
+
+eachTenant('$slug moves through every level and back to $isolation', async (was) => {
+  const before = await readEveryone()
+  const others = isolations.filter((isolation) => isolation !== was.isolation)
+  for (const isolation of [...others, was.isolation]) {
+    valueOf(await moveTenant(systemCaller(await find(was)), { isolation }))
+    expect((await find(was)).placement.isolation).toBe(isolation)
+    expect(await readEveryone()).toEqual(before)
+  }
+})
+
+test('doctor finds nothing after the moves', async () => {
+  expect(await examine()).toEqual([])
+})
