@@ -55,6 +55,7 @@ export function withKeys({ places, ...rest }, keys) {
     seat: pick(keys.seats, places.seat, { writerId: 0, guildCode: 'ZZ' }),
     // Taken, or in the way of the counter.
     newWriterId: (keys.sequences.Writer_id_seq ?? 0) + places.ahead,
-    newShelfId: keys.sequences.bookshelves_id_seq + places.ahead,
+    // Essays default to shelf 1, so it comes back when it is gone.
+    newShelfId: keys.shelves.includes(1) ? keys.sequences.bookshelves_id_seq + places.ahead : 1,
   }
 }

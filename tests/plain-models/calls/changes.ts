@@ -40,8 +40,7 @@ export const changes = {
   'update of an id, with Cascade and NoAction': (db, { writerId: id, newWriterId }) =>
     db.writer.update({ where: { id }, data: { id: newWriterId }, ...withEverything }),
   'update of an id, with SetDefault': (db, { shelfId: id, newShelfId }) =>
-    // Also back to 1, the default that essays need.
-    db.bookshelf.update({ where: { id }, data: { id: id % 2 ? newShelfId : 1 } }),
+    db.bookshelf.update({ where: { id }, data: { id: newShelfId } }),
   'update of an id, with Restrict': (db, { guildCode: code, guild }) =>
     db.writersGuild.update({ where: { code }, data: { code: guild } }),
   'update of an id, with SetNull': (db, { seat, writerId }) =>
@@ -67,6 +66,10 @@ export const changes = {
       data: { essays: { deleteMany: {} }, portrait: { delete: true } },
     }),
   deleteMany: (db, { slug, rank }) => db.essay.deleteMany({ where: { slug, writer: { rank } } }),
+  'deleteMany in a self relation': (db) =>
+    db.writer.deleteMany({
+      where: { pupils: { some: {} }, essays: { none: {} }, seats: { none: {} } },
+    }),
   'deleteMany in a many-to-many relation': (db, { motif: name }) =>
     db.motif.deleteMany({ where: { name } }),
   'deleteMany of rows without a parent': (db) => db.guildDuty.deleteMany({ where: { seat: null } }),

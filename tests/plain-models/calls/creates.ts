@@ -40,6 +40,8 @@ export const creates = {
       },
       ...withMotifs,
     }),
+  'create with connect in a self relation': (db, { email, writerId: id }) =>
+    db.writer.create({ data: { email, pupils: { connect: { id } } }, include: { pupils: byId } }),
   'create with connectOrCreate': (db, { writerId: id, guild: code }) =>
     db.guildSeat.create({
       data: {
@@ -51,7 +53,8 @@ export const creates = {
     }),
   'create that may repeat a compound id': (db, { seat, guildCode }) =>
     db.guildSeat.create({ data: { ...seat, guildCode, duties: { create: {} } } }),
-  createMany: (db, { motifs }) => db.motif.createMany({ data: motifs.map((name) => ({ name })) }),
+  createMany: (db, { motifs, slug }) =>
+    db.motif.createMany({ data: motifs.map((motif) => ({ name: `${slug} ${motif}` })) }),
   'createMany with skipDuplicates': (db, { emails, rank }) =>
     db.writer.createMany({ data: emails.map((email) => ({ email, rank })), skipDuplicates: true }),
   createManyAndReturn: (db, { writerId, otherWriterId, slug, flag }) =>

@@ -12,8 +12,8 @@ export const raw = {
     db.$executeRaw`INSERT INTO "WritersGuild" VALUES (${guild})`,
   'UPDATE with RETURNING *': (db, { shelfId, shelfName }) =>
     db.$queryRaw`UPDATE bookshelves SET name = ${shelfName} WHERE id = ${shelfId} RETURNING *`,
-  'UPDATE to a value that may be null': (db, { writerId, position }) =>
-    db.$executeRaw`UPDATE "Writer" SET score = ${position} WHERE id = ${writerId}`,
+  'UPDATE to a value that may be null': (db, { writerId, flag }) =>
+    db.$executeRaw`UPDATE "Writer" SET score = ${flag ? null : 1} WHERE id = ${writerId}`,
   'DELETE with RETURNING *': (db, { essayId }) =>
     db.$queryRaw`DELETE FROM "Essay" WHERE id = ${essayId} RETURNING *`,
   'ON CONFLICT DO UPDATE': (db, { email, score }) => db.$queryRaw`
