@@ -26,6 +26,7 @@ import { addArchiveCommands } from './archives'
 import { withPauseOptions, withPlaceOptions } from './arguments'
 import { confirm } from './confirm'
 import { onControlPlane } from './database'
+import { addImportCommand } from './import'
 import { addInspectCommands, sayWaiting } from './inspect'
 import { operate, showTenant, showTenants, tenantNamed } from './operate'
 import { progress, type Report, valueOrExit } from './output'
@@ -110,6 +111,7 @@ export function addTenantCommands(program: Command): void {
     .action(change(assignPlan))
 
   addArchiveCommands(tenant)
+  addImportCommand(tenant)
   addInspectCommands(tenant)
 
   withPauseOptions(tenant.command('pause <slug>'))

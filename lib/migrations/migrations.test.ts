@@ -38,31 +38,65 @@ test.for(['control', 'tenant'])(
   },
 )
 
+/** Hides a statement from the reader, so that only the catalog shows what it has done. */
+const hidden = (text) => `DO $$ BEGIN EXECUTE $hidden$ ${text} $hidden$; END $$`
+
 test.each([
-  ['CREATE TABLE notes (id uuid PRIMARY KEY)', /notes needs the dataKey/],
-  [`CREATE TABLE notes (id text PRIMARY KEY, ${KEY})`, /notes_pkey must begin with data_key/],
-  ['CREATE UNIQUE INDEX by_name ON stored_files (name)', /by_name must begin with data_key/],
-  ['CREATE UNIQUE INDEX by_name ON stored_files (lower(name))', /by_name must begin with data_key/],
-  [`CREATE TABLE notes (${KEY}, about uuid REFERENCES stored_files)`, /must pair data_key/],
   [
+    'schema',
+    hidden('CREATE FUNCTION peek() RETURNS int SECURITY DEFINER RETURN 1'),
+    /peek must not be SECURITY DEFINER/,
+  ],
+  [
+    'schema',
+    hidden('CREATE RULE peek AS ON DELETE TO stored_files DO NOTHING'),
+    /rule peek \(model StoredFile\)/,
+  ],
+  [
+    'schema',
+    hidden('CREATE TABLE notes (id uuid REFERENCES control.tenants)'),
+    /notes_id_fkey .* leads out/,
+  ],
+  [
+    'schema',
+    "CREATE CONVERSION odd FOR 'LATIN1' TO 'UTF8' FROM iso8859_1_to_utf8",
+    /odd is of a kind that cannot be guarded/,
+  ],
+  ['schema', 'CREATE POLICY open ON stored_files USING (true)', /would widen access/],
+  [
+    'schema',
     `CREATE TABLE notes (${KEY}, about uuid, FOREIGN KEY (data_key, about) REFERENCES stored_files (data_key, id) ON DELETE SET NULL)`,
     /would set data_key to null/,
   ],
-  [`CREATE TABLE notes (${KEY}, n serial)`, /Sequence notes_n_seq/],
-  ['CREATE VIEW everyone AS SELECT * FROM stored_files', /security_invoker/],
-  ['CREATE MATERIALIZED VIEW everyone AS SELECT * FROM stored_files', /materialized view/],
+  ['pooled', hidden('CREATE TABLE notes (id int)'), /notes .* has no data_key/],
   [
-    'CREATE FUNCTION peek() RETURNS bigint SECURITY DEFINER RETURN (SELECT count(*) FROM stored_files)',
-    /SECURITY DEFINER/,
+    'pooled',
+    `CREATE TABLE notes (id text PRIMARY KEY, ${KEY})`,
+    /notes_pkey .* would hold across tenants/,
   ],
-  ['CREATE POLICY open ON stored_files USING (true)', /would widen access/],
-  ['CREATE RULE peek AS ON DELETE TO stored_files DO ALSO DELETE FROM file_chunks', /Rule peek/],
   [
-    'CREATE TRIGGER quiet BEFORE UPDATE ON stored_files FOR EACH ROW EXECUTE FUNCTION suppress_redundant_updates_trigger()',
-    /Trigger quiet/,
+    'pooled',
+    hidden('CREATE UNIQUE INDEX by_name ON stored_files (lower(name))'),
+    /by_name .* would hold across tenants/,
   ],
-])('is refused, with nothing changed: %s', async (text, reason) => {
-  const { placement } = tenants[0]
+  [
+    'pooled',
+    hidden(`CREATE TABLE notes (${KEY}, about uuid REFERENCES stored_files)`),
+    /could point at another tenant/,
+  ],
+  [
+    'pooled',
+    'CREATE TABLE notes (n int GENERATED ALWAYS AS IDENTITY (START 5))',
+    /would count across tenants/,
+  ],
+  [
+    'pooled',
+    'CREATE TABLE notes (n int); INSERT INTO notes SELECT * FROM file_chunks',
+    /line 1: INSERT .* Name the columns/,
+  ],
+  ['pooled', 'TRUNCATE file_chunks', /line 1: TRUNCATE file_chunks/],
+])('is refused at the %s level, with nothing changed: %s', async (isolation, text, reason) => {
+  const { placement } = tenants.find((tenant) => tenant.placement.isolation === isolation)
   await expect(migrateSchema(placement, plus(text))).rejects.toThrow(reason)
   expect(await sql(`SELECT FROM "${placement.schema}"._migrations`)).toHaveLength(released.length)
 })

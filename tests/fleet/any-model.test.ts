@@ -1,6 +1,4 @@
 import { randomUUID } from 'node:crypto'
-import { Readable } from 'node:stream'
-import { buffer } from 'node:stream/consumers'
 import fc from 'fast-check'
 import { beforeAll, expect, vi } from 'vitest'
 import { restoreTenant } from '@/lib/archives/restore-tenant'
@@ -12,14 +10,14 @@ import { closureOf } from '@/lib/maintenance/closure'
 import { migrateTenants } from '@/lib/migrations/migrate-tenants'
 import { toMigration } from '@/lib/migrations/read-migrations'
 import { moveTenant } from '@/lib/moves/run-move'
-import { exportTenant } from '@/lib/operator/manage-tenants'
 import { added } from '@/tests/support/added-migrations'
-import { codesOf, fresh, makeOwner, operate, valueOf } from '@/tests/support/factories'
+import { codesOf, fresh, makeOwner, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
+import { archiveOf, raw } from '@/tests/support/raw'
 import { addNamed, addRow } from '@/tests/support/rows'
 import { test } from '@/tests/support/stripe/provider-fixture'
 
-// Tables that an adopter might add, through every way in which rows travel.
+// Tables that declare the data key, with every type, through every way in which rows travel.
 
 vi.mock('@/lib/migrations/read-migrations', async (original) =>
   (await import('@/tests/support/added-migrations')).withAdded(original),
@@ -29,13 +27,6 @@ setUpInstallation()
 
 const KEY = "data_key uuid NOT NULL DEFAULT current_setting('app.data_key')::uuid"
 const ID = `id uuid PRIMARY KEY DEFAULT gen_random_uuid(), ${KEY}, UNIQUE (data_key, id)`
-
-async function archiveOf(tenant) {
-  const bytes = await buffer((await operate(exportTenant, tenant)).content)
-  return () => Readable.from([bytes])
-}
-const raw = (tenant, text, ...values) =>
-  withTenant(tenant, (db) => db.$queryRawUnsafe(text, ...values))
 
 let owner, older
 

@@ -135,7 +135,7 @@ test('an index that failed to build is built anew', async () => {
 })
 
 test('a migration that names a schema is refused before any tenant is touched', async () => {
-  const bad = toMigration('94_test', 'ALTER TABLE "public"."stored_files" ADD x int')
+  const bad = toMigration('94_test', 'ALTER TABLE "other"."stored_files" ADD x int')
   await expect(migrateTenants({ migrations: [...migrations, bad] })).rejects.toThrow(
     /names a schema/,
   )

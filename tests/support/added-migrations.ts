@@ -12,3 +12,9 @@ export async function withAdded(original) {
     ],
   }
 }
+
+/** Makes these scripts the added migrations, named 90_test, 91_test and so on. */
+export async function useMigrations(...scripts) {
+  const { toMigration } = await import('@/lib/migrations/read-migrations')
+  added.splice(0, Infinity, ...scripts.map((sql, i) => toMigration(`${90 + i}_test`, sql)))
+}

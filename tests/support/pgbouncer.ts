@@ -5,6 +5,7 @@ import { chmod, mkdtemp, rm, writeFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { delimiter, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { beforeAll, expect } from 'vitest'
 import { freePort } from '@/scripts/local/ports'
 import { query } from './database'
 
@@ -50,4 +51,16 @@ export async function startPgBouncer() {
       await rm(folder, { recursive: true })
     },
   }
+}
+
+/** Sends a suite's work through it, and checks afterwards that it did go that way. */
+export function usePgBouncer({ leastTransactions }) {
+  beforeAll(async () => {
+    const pooler = await startPgBouncer()
+    process.env.DATABASE_POOLER = pooler.address
+    return async () => {
+      const count = await pooler.transactions().finally(pooler.close)
+      expect(count).toBeGreaterThan(leastTransactions)
+    }
+  })
 }

@@ -97,12 +97,13 @@ export function translateConstraint(
   return []
 }
 
-/** Only a B-tree is the better for the key. An index of another type is shared as it is. */
-export function translateIndex(index: IndexStmt, table: Table): void {
+/** Whether it has changed it. Only a B-tree is the better for the key, so other types stay as they are. */
+export function translateIndex(index: IndexStmt, table: Table): boolean {
   const columns = indexedNames(index.indexParams)
   const isWanted = index.unique ?? (table.key === 'hidden' && index.accessMethod === 'btree')
-  if (!isWanted || columns.includes(KEY)) return
+  if (!isWanted || columns.includes(KEY)) return false
   const key = as('IndexStmt', example(`CREATE INDEX ON t (${KEY})`))?.indexParams ?? []
   index.idxname ??= defaultName(table.name, columns, 'idx')
   index.indexParams = [...key, ...(index.indexParams ?? [])]
+  return true
 }

@@ -22,6 +22,17 @@ const SERIALS: Record<string, string> = { int2: 'smallserial', int4: 'serial', i
 
 export const toSql = (node: Node): string => deparseSync(node, { pretty: false })
 
+const withoutPlaces = (node?: Node): string =>
+  JSON.stringify(node, (name, value: unknown) =>
+    /location|_start$|_end$/.test(name) ? undefined : value,
+  )
+
+/** A statement that the deparser would change, as by leaving out a clause, is not translated. */
+function printable<N extends Node>(node: N): N {
+  if (withoutPlaces(tryParse(toSql(node))) === withoutPlaces(node)) return node
+  throw new Error('This form of the statement cannot be translated')
+}
+
 export const markHidden = (table: string): string =>
   `COMMENT ON COLUMN ${quoteName(table)}.${KEY} IS '${HIDDEN}'`
 
@@ -73,6 +84,8 @@ function createTable(create: CreateStmt, shapes: Shapes): string[] {
     .flatMap((node) => as('Constraint', node) ?? [])
     .flatMap((constraint) => translateConstraint(constraint, { name, key }, shapes))
 
+  if (create.tableElts.length === 0) delete create.tableElts
+
   return [
     ...before,
     toSql({ CreateStmt: create }),
@@ -114,7 +127,7 @@ function alterTable(alter: AlterTableStmt, table: Table, shapes: Shapes): string
 /** The statements that take its place. `sql` is the text of `original`. */
 export function translateStructure(original: Node, sql: string, shapes: Shapes): string[] {
   const node = structuredClone(original)
-  if ('CreateStmt' in node) return createTable(node.CreateStmt, shapes)
+  if ('CreateStmt' in node) return createTable(printable(node).CreateStmt, shapes)
 
   const restarted = findAll('DefElem', as('AlterSeqStmt', node)).some(
     ({ defname }) => defname === 'restart',
@@ -129,13 +142,12 @@ export function translateStructure(original: Node, sql: string, shapes: Shapes):
   // A table that is not there yet is made by the same block. One with no key is temporary.
   const { key } = shapes.get(name) ?? { key: 'hidden' as const }
   if (key && 'IndexStmt' in node) {
-    translateIndex(node.IndexStmt, { name, key })
-    return [toSql(node)]
+    return [translateIndex(printable(node).IndexStmt, { name, key }) ? toSql(node) : sql]
   }
   const addsKeys = findAll('AlterTableCmd', node).some(({ subtype }) =>
     /^AT_Add(Column|Constraint)$/.test(subtype ?? ''),
   )
   return key && addsKeys && 'AlterTableStmt' in node
-    ? alterTable(node.AlterTableStmt, { name, key }, shapes)
+    ? alterTable(printable(node).AlterTableStmt, { name, key }, shapes)
     : [sql]
 }

@@ -37,7 +37,9 @@ function subjectsOf(node: Node, sql = ''): string[] {
     fields?.relation?.relname,
     ...about.map((name) => namesIn(name)[0]),
     ...findAll('relname', as('TruncateStmt', node)),
-    ...WRITES.flatMap((kind) => findAll(kind, node)).map(({ relation }) => relation?.relname),
+    ...WRITES.flatMap((kind) => findAll(kind as 'InsertStmt', node)).map(
+      ({ relation }) => relation?.relname,
+    ),
     ...inner.flatMap((tokens) =>
       [tryParse(print(tokens)) ?? []].flat().flatMap((each) => subjectsOf(each)),
     ),

@@ -86,7 +86,7 @@ BEGIN
   RETURN value;
 END $$;
 
-CREATE FUNCTION setval(seq regclass, value bigint, is_called boolean DEFAULT true)
+CREATE FUNCTION terrace.setval(seq regclass, value bigint, is_called boolean DEFAULT true)
 RETURNS bigint LANGUAGE plpgsql STRICT SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
   IF NOT terrace.check_relation(seq) THEN
@@ -99,7 +99,7 @@ BEGIN
   RETURN value;
 END $$;
 
-CREATE FUNCTION nextval(seq regclass)
+CREATE FUNCTION terrace.nextval(seq regclass)
 RETURNS bigint LANGUAGE plpgsql STRICT SECURITY DEFINER
 SET search_path = pg_catalog, pg_temp SET enable_seqscan = off AS $$
 DECLARE
@@ -132,7 +132,7 @@ BEGIN
   RETURN value;
 END $$;
 
-CREATE FUNCTION currval(seq regclass)
+CREATE FUNCTION terrace.currval(seq regclass)
 RETURNS bigint LANGUAGE plpgsql STRICT SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
   IF NOT terrace.check_relation(seq) THEN

@@ -1,0 +1,147 @@
+import { beforeAll, describe, expect, test, vi } from 'vitest'
+import { restoreTenant } from '@/lib/archives/restore-tenant'
+import { examine } from '@/lib/doctor/examine'
+import { describeProblems } from '@/lib/i18n/translate'
+import { migrateTenants } from '@/lib/migrations/migrate-tenants'
+import { moveTenant } from '@/lib/moves/run-move'
+import { cascadingTrigger, everywhere, materializedView } from '@/tests/isolation/leaks/migrations'
+import { useMigrations } from '@/tests/support/added-migrations'
+import { fresh, makeOwner, valueOf } from '@/tests/support/factories'
+import { setUpInstallation } from '@/tests/support/installation'
+import { archiveOf, column, raw } from '@/tests/support/raw'
+
+vi.mock('@/lib/migrations/read-migrations', async (original) =>
+  (await import('@/tests/support/added-migrations')).withAdded(original),
+)
+
+const errorsOf = (outcomes) => outcomes.flatMap(({ error }) => error ?? [])
+
+describe('a history that was written for one schema', () => {
+  const { sql } = setUpInstallation()
+  const history = [
+    `SET statement_timeout = 0; SELECT pg_catalog.set_config('search_path', '', false);
+     CREATE SCHEMA IF NOT EXISTS "public"; DROP TABLE IF EXISTS "public"."User";
+     CREATE EXTENSION IF NOT EXISTS citext;
+     CREATE TYPE "public"."Role" AS ENUM ('USER', 'public');
+     CREATE TABLE "public"."User" (id int NOT NULL, email public.citext, role "public"."Role" DEFAULT 'public', boss int);
+     ALTER TABLE public."User" OWNER TO someone;
+     CREATE SEQUENCE public.user_id_seq OWNED BY public."User".id;
+     ALTER TABLE ONLY public."User" ALTER id SET DEFAULT nextval('public.user_id_seq'::regclass), ADD PRIMARY KEY (id);
+     INSERT INTO "public"."User" (id, email) VALUES (5, 'root@public.example.com');
+     SELECT setval(pg_get_serial_sequence('"public"."User"', 'id'), max(id)) FROM "public"."User"`,
+    `BEGIN; ALTER TYPE "Role" ADD VALUE 'ADMIN'; COMMIT;
+     BEGIN; UPDATE "User" SET role = 'ADMIN'; COMMIT;
+     ALTER TYPE "Role" ADD VALUE 'GUEST'; ALTER TABLE "User" ALTER role SET DEFAULT 'GUEST';
+     DELETE FROM _prisma_migrations WHERE migration_name = 'old'`,
+    `DO $$ BEGIN
+       IF NOT EXISTS (SELECT 1 FROM pg_constraint WHERE conname = 'User_boss_fkey') THEN
+         ALTER TABLE "User" ADD CONSTRAINT "User_boss_fkey" FOREIGN KEY (boss) REFERENCES "User" (id);
+       END IF;
+       IF NOT EXISTS (SELECT FROM pg_catalog.pg_type t JOIN pg_namespace n ON n.oid = t.typnamespace WHERE typname = 'Mood' AND n.nspname = 'public') THEN
+         CREATE TYPE "Mood" AS ENUM ('calm');
+       END IF;
+       IF EXISTS (SELECT FROM information_schema.columns WHERE table_schema = 'public' AND column_name = 'email') THEN
+         CREATE UNIQUE INDEX "User_email_key" ON public."User" (email);
+       END IF;
+     END $$;
+     DO $$ DECLARE name text; BEGIN
+       FOR name IN SELECT tablename FROM pg_tables WHERE tablename = 'User' LOOP
+         EXECUTE format('ALTER TABLE public.%I ADD mood "Mood"', name);
+       END LOOP;
+     END $$`,
+  ]
+
+  test('gives every tenant the same schema and rows, old or new, and leaves the host alone', async () => {
+    await sql(
+      'CREATE EXTENSION citext SCHEMA public; CREATE TABLE public."User" (id int CONSTRAINT "User_boss_fkey" UNIQUE)',
+    )
+    const levels = ['schema', 'schema', 'pooled', 'pooled']
+    const tenants = []
+    await useMigrations()
+    for (const isolation of levels) tenants.push((await makeOwner({ isolation })).tenant)
+    await useMigrations(...history)
+    expect(errorsOf(await migrateTenants())).toEqual([])
+    for (const isolation of ['schema', 'database', 'pooled'])
+      tenants.push((await makeOwner({ isolation })).tenant)
+
+    for (const tenant of tenants) {
+      await raw(
+        tenant,
+        `INSERT INTO "User" (email, boss, mood) VALUES ('ann@example.com', 5, 'calm')`,
+      )
+      expect(
+        await column(tenant, `SELECT concat_ws(' ', id, email, role) FROM "User" ORDER BY id`),
+      ).toEqual(['5 root@public.example.com ADMIN', '6 ann@example.com GUEST'])
+      await expect(raw(tenant, 'UPDATE "User" SET boss = 9')).rejects.toThrow(/User_boss_fkey/)
+      await expect(
+        raw(tenant, `INSERT INTO "User" (email) VALUES ('ANN@example.com')`),
+      ).rejects.toThrow(/User_email_key/)
+    }
+    expect(await sql('TABLE public."User"')).toEqual([])
+    expect(await examine()).toEqual([])
+  })
+
+  test("a temporary table does not reach the next tenant's migration", async () => {
+    await useMigrations(
+      ...history,
+      'CREATE TEMP TABLE ids AS SELECT id FROM "User"; DELETE FROM "User" WHERE id IN (SELECT max(id) FROM ids)',
+    )
+    const errors = errorsOf(await migrateTenants({ concurrency: 1 }))
+    expect(errors).toEqual(
+      Array(3).fill(
+        expect.stringMatching(/pooled tenants.*\n93_test, line 1: CREATE TEMP TABLE ids/),
+      ),
+    )
+  })
+})
+
+describe('what cannot be pooled', () => {
+  const { sql } = setUpInstallation()
+  const ownOnly = `${cascadingTrigger}; ${materializedView}`
+  let own
+
+  beforeAll(async () => {
+    await useMigrations(everywhere, ownOnly)
+    own = await makeOwner()
+  })
+
+  test('is named, all at once, and nothing is touched', async () => {
+    const causes =
+      /pooled tenants.*\nThe materialized view digest .* See 91_test, line 5: CREATE MATERIALIZED VIEW.*\nThe trigger mark \(table pages\) .* line 4: CREATE TRIGGER mark/
+    await expect(makeOwner({ isolation: 'pooled' })).rejects.toThrow(causes)
+    expect(describeProblems((await moveTenant(own, { isolation: 'pooled' })).problems)).toMatch(
+      causes,
+    )
+    expect(await sql("SELECT FROM pg_namespace WHERE nspname = 'pooled'")).toEqual([])
+    expect((await fresh(own.tenant)).placement.isolation).toBe('schema')
+  })
+
+  test('a materialized view is changed by migrations, and filled again after a move or restore', async () => {
+    const change = `CREATE UNIQUE INDEX CONCURRENTLY one_text ON digest (text); CREATE VIEW loud AS SELECT upper(text) FROM digest`
+    await useMigrations(everywhere, ownOnly, change)
+    expect(errorsOf(await migrateTenants())).toEqual([])
+    await raw(
+      own.tenant,
+      "INSERT INTO notes (text) VALUES ('a')",
+      'REFRESH MATERIALIZED VIEW CONCURRENTLY digest',
+    )
+    valueOf(await moveTenant(own, { isolation: 'database' }))
+    const copy = valueOf(await restoreTenant(own, await archiveOf(own.tenant), { as: 'copy' }))
+    for (const tenant of [await fresh(own.tenant), copy])
+      expect(await column(tenant, 'TABLE loud')).toEqual(['A'])
+    expect(await examine()).toEqual([])
+  })
+
+  test('holds back only the pooled tenants, who can then move out and catch up', async () => {
+    await useMigrations(everywhere)
+    const pooled = await makeOwner({ isolation: 'pooled' })
+    await raw(pooled.tenant, "INSERT INTO notes (text) VALUES ('kept')")
+    await useMigrations(everywhere, ownOnly)
+    expect(await migrateTenants()).toMatchObject([
+      { slug: pooled.tenant.slug, error: expect.stringMatching(/pooled/) },
+    ])
+
+    valueOf(await moveTenant(pooled, { isolation: 'schema' }))
+    expect(await column(await fresh(pooled.tenant), 'TABLE digest')).toEqual(['kept'])
+  })
+})
