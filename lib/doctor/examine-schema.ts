@@ -80,7 +80,7 @@ export async function examineSchema(
     )
 
   if (await awaitsDistribution(sql, placement)) {
-    if (fix) await distributeSchema(sql, placement)
+    if (fix && escapes.length === 0) await distributeSchema(sql, placement)
     else
       found(
         'placement',

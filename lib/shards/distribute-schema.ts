@@ -3,7 +3,14 @@ import { inTransaction, type Sql } from '@/lib/db/owner'
 import type { Placement } from '@/lib/db/placement'
 import { schemaLock } from '@/lib/migrations/apply-migrations'
 import { addEnumCasts } from '@/lib/migrations/enum-casts'
+import { selectIn } from '@/lib/migrations/schema-objects'
 import { isCitus, isDistributed } from './citus'
+
+/** What Citus does not support in a distributed schema. One that has any stays on the coordinator. */
+const UNFIT_FOR_A_WORKER = `
+  SELECT FROM relations r WHERE relkind = 'm' OR (relkind = 'r' AND relhassubclass)
+    OR EXISTS (SELECT FROM pg_trigger WHERE tgrelid = r.oid AND NOT tgisinternal)
+    OR EXISTS (SELECT FROM pg_attribute WHERE attrelid = r.oid AND attidentity <> '')`
 
 /**
  * The pooled schema stays on the coordinator. On a worker a reader's snapshot would be younger than
@@ -13,7 +20,9 @@ export async function awaitsDistribution(
   sql: Sql,
   { schema, isolation }: Placement,
 ): Promise<boolean> {
-  return isolation !== 'pooled' && (await isCitus(sql)) && !(await isDistributed(sql, schema))
+  if (isolation === 'pooled' || !(await isCitus(sql)) || (await isDistributed(sql, schema)))
+    return false
+  return (await selectIn(sql, schema, UNFIT_FOR_A_WORKER)).length === 0
 }
 
 /** Hands a schema to one of the workers, if its shard is a Citus cluster. Safe to repeat. */

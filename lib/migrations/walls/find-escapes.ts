@@ -1,4 +1,5 @@
 // The gate guards tables. Whatever else a schema holds has a rule of its own, or is refused here.
+import { isCitus } from '@/lib/shards/citus'
 import { cascadeEscapes } from '../pooled/cascade-escapes'
 import { describeTable } from '../prisma-models'
 import { selectIn } from '../schema-objects'
@@ -66,12 +67,21 @@ const whenPooled = [
    FROM relations r JOIN pg_sequence ON seqrelid = r.oid WHERE seqcycle`,
 ]
 
+const onCitus = [
+  `SELECT 'The policy', polname, relname, 'would widen access on Citus, which makes every policy permissive.'
+   FROM relations r JOIN pg_policy ON polrelid = r.oid WHERE polname <> ALL ('{${OUR_POLICIES.join()}}')`,
+]
+
 export function describeEscape({ kind, name, relation, problem }: Escape): string {
   return `${kind} ${name}${relation ? ` (${describeTable(relation)})` : ''} ${problem}`
 }
 
 export async function findEscapes(site: Site): Promise<Escape[]> {
-  const checks = site.isPooled ? [...everywhere, ...whenPooled] : everywhere
+  const checks = [
+    ...everywhere,
+    ...(site.isPooled ? whenPooled : []),
+    ...((await isCitus(site.sql)) ? onCitus : []),
+  ]
   return [
     ...(await selectIn<Escape>(
       site.sql,

@@ -1,6 +1,6 @@
 import { quoteName } from '@/lib/db/owner'
 import { SHARD_SCHEMA } from '@/lib/db/placement'
-import { isDistributed } from '@/lib/shards/citus'
+import { isCitus } from '@/lib/shards/citus'
 import { selectIn } from '../schema-objects'
 import { IS_GATED_VIEW } from './materialized-views'
 import { keyedPolicies, OUR_POLICIES, plainPolicies, type Policy } from './row-policy'
@@ -94,11 +94,11 @@ function letCopiesPass(
 function makeDeferrable(
   table: string,
   key: Relation['rigidKeys'][number],
-  distributed: boolean,
+  onCitus: boolean,
 ): string[] {
   const constraint = `CONSTRAINT ${quoteName(key.name)}`
   const definition = key.definition.replace(/( NOT VALID)?$/, ' DEFERRABLE$1')
-  return distributed
+  return onCitus
     ? [
         `ALTER TABLE ${table} DROP ${constraint}`,
         `ALTER TABLE ${table} ADD ${constraint} ${definition}`,
@@ -110,8 +110,8 @@ function makeDeferrable(
 export async function relationRepairs(site: Site): Promise<Repair[]> {
   const { sql, schema } = site
   const login = quoteName(site.login)
-  const distributed = await isDistributed(sql, schema)
-  const [keyed, plain] = [await keyedPolicies(site), plainPolicies(site)]
+  const onCitus = await isCitus(sql)
+  const [keyed, plain] = [await keyedPolicies(site), await plainPolicies(site)]
 
   return (await selectIn<Relation>(sql, schema, RELATIONS, site.login)).flatMap((relation) => {
     const { name, kind, policies, privileges } = relation
@@ -129,7 +129,7 @@ export async function relationRepairs(site: Site): Promise<Repair[]> {
         ? setPolicies(table, policies, relation.declaresKey ? keyed : plain)
         : []),
       ...policies.map((policy) => letCopiesPass(table, policy)),
-      ...relation.rigidKeys.flatMap((key) => makeDeferrable(table, key, distributed)),
+      ...relation.rigidKeys.flatMap((key) => makeDeferrable(table, key, onCitus)),
       kind === 'view' && !relation.isInvoker && `ALTER VIEW ${table} SET (security_invoker = true)`,
       // By name, because ON ALL TABLES IN SCHEMA reads the whole catalog.
       !isGranted && privileges.length > 0 && `REVOKE ALL ON ${table} FROM PUBLIC, ${login}`,

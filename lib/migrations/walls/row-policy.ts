@@ -29,11 +29,16 @@ export const gateOf = ({ dataKey }: Site): string =>
 export const holderOf = ({ isPooled, dataKey }: Site): string =>
   `terrace:${isPooled ? 'pooled' : sha256(dataKey())}`
 
-/** Restrictive, so that no policy of the product's can widen it. */
-export function plainPolicies(site: Site): Policy[] {
+/**
+ * Restrictive, so that no policy of the product's can widen it. But Citus makes every policy of a
+ * table permissive on its workers, so there the gate stands alone, and any other is refused.
+ */
+export async function plainPolicies(site: Site): Promise<Policy[]> {
   const condition = site.isPooled ? OWN_ROWS : gateOf(site)
+  const gate = { name: 'tenant_gate', reads: [condition], writes: condition }
+  if (await isCitus(site.sql)) return [{ ...gate, isPermissive: true }]
   return [
-    { name: 'tenant_gate', isPermissive: false, reads: [condition], writes: condition },
+    { ...gate, isPermissive: false },
     { name: 'tenant_open', isPermissive: true, reads: ['true'], writes: 'true' },
   ]
 }

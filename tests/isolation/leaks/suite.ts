@@ -12,9 +12,11 @@ import { cascadingTrigger, everywhere, materializedView } from './migrations'
 
 const REFUSED = /permission denied|does not exist/
 
-export function describeLeaks(isolation, { shard = 'main' } = {}) {
+export function describeLeaks(isolation, { shard = 'main', isDistributed = false } = {}) {
   const [isPooled, hasNeighbours] = [isolation === 'pooled', isolation === 'schema']
-  const isDistributed = shard !== 'main' && isolation === 'schema'
+  // Neither the pooled schema nor one on a worker of Citus can have these.
+  const ownOnly = isPooled || isDistributed ? [] : [`${cascadingTrigger}; ${materializedView}`]
+  const isOnCitus = shard !== 'main'
   let a, b, login
 
   const ofB = (text) => text.replaceAll('@', b.placement.schema)
@@ -25,23 +27,21 @@ export function describeLeaks(isolation, { shard = 'main' } = {}) {
     )
 
   async function withoutCure(remove, restore, work) {
+    if (isOnCitus) return // It checks the policy again on each shard, which hides most of these leaks.
     await tamper(b, remove.replaceAll('%', login.name))
     await work().finally(() => tamper(b, restore.replaceAll('%', login.name)))
   }
 
-  describe(`what else a schema holds, at the ${isolation} level`, () => {
+  describe(`what else a schema holds, at the ${isolation} level${isDistributed ? ', on a worker' : ''}`, () => {
     beforeAll(async () => {
-      await useMigrations(
-        everywhere,
-        ...(isPooled ? [] : [`${cascadingTrigger}; ${materializedView}`]),
-      )
+      await useMigrations(everywhere, ...ownOnly)
       a = (await makeOwner({ isolation, shard })).tenant
       b = (await makeOwner({ isolation, shard })).tenant
       login = await tenantLogin(b.placement.shard)
       await raw(a, "INSERT INTO notes (text, country) VALUES ('A', 'NL')")
       await raw(b, "INSERT INTO notes (text) VALUES ('B'), ('B'), ('B')")
-      if (!isPooled) await raw(b, 'REFRESH MATERIALIZED VIEW digest')
-      await tamper(b, `ANALYZE @.notes${isPooled ? '' : ', @._digest'}`)
+      if (ownOnly.length) await raw(b, 'REFRESH MATERIALIZED VIEW digest')
+      await tamper(b, `ANALYZE @.notes${ownOnly.length ? ', @._digest' : ''}`)
     })
 
     test.each([
@@ -60,10 +60,10 @@ export function describeLeaks(isolation, { shard = 'main' } = {}) {
         'INSERT INTO @.folders VALUES (7)',
         'DELETE FROM @.notes',
         'MERGE INTO @.notes USING (SELECT 1) one ON true WHEN MATCHED THEN DELETE',
-        'EXPLAIN SELECT FROM @.notes',
-        'DECLARE peek CURSOR FOR SELECT text FROM @.notes',
+        ...(isOnCitus ? [] : ['EXPLAIN SELECT FROM @.notes']),
+        'DECLARE peek CURSOR FOR SELECT text FROM @.notes; FETCH peek',
       ])('%s is refused', async (text) => {
-        await expect(raw(a, ofB(text))).rejects.toThrow(isDistributed ? /./ : REFUSED)
+        await expect(raw(a, ofB(text))).rejects.toThrow(REFUSED)
       })
 
     test("a function's cached plan does not serve the next tenant", async () => {
@@ -72,7 +72,7 @@ export function describeLeaks(isolation, { shard = 'main' } = {}) {
         return seenByA('SELECT @.first_text()')
       }
       expect(await afterB()).not.toContain('B')
-      if (!hasNeighbours || isDistributed) return
+      if (!hasNeighbours) return
       const set = 'UPDATE terrace.settings SET has_functions ='
       await withoutCure(`${set} false`, `${set} true`, async () =>
         expect(await afterB()).toEqual(['B']),
@@ -87,7 +87,7 @@ export function describeLeaks(isolation, { shard = 'main' } = {}) {
         'SELECT first_text()',
         'UPDATE notes SET rank = 1',
       )
-      await expect(failing).rejects.toThrow(/unique/i)
+      await expect(failing).rejects.toThrow(isDistributed ? /could not commit/ : /unique/i)
       // Behind a pooler this gets the connection that B had, without entering it.
       const next = throughPooler(login.url, b.placement.shard.server)
       if (!isPooled)
@@ -95,7 +95,7 @@ export function describeLeaks(isolation, { shard = 'main' } = {}) {
       expect(await seenByA('EXECUTE kept')).toEqual([])
     })
 
-    if (hasNeighbours)
+    if (hasNeighbours && ownOnly.length)
       test('a trigger that a cascade fires stays in its own schema', async () => {
         const own = a.placement.schema
         const fire = () =>
@@ -111,7 +111,6 @@ export function describeLeaks(isolation, { shard = 'main' } = {}) {
           ['A!'],
           ['B', 'B', 'B'],
         ])
-        if (isDistributed) return
 
         await withoutCure(
           `ALTER FUNCTION ${own}.mark RESET search_path`,
@@ -132,13 +131,12 @@ export function describeLeaks(isolation, { shard = 'main' } = {}) {
       if (isolation === 'database') return
 
       const set = (value) => `ALTER VIEW @.texts SET (security_invoker = ${value})`
-      if (!isDistributed)
-        await withoutCure(set(false), set(true), async () =>
-          expect(await seenByA('TABLE @.texts')).toContain('B'),
-        )
+      await withoutCure(set(false), set(true), async () =>
+        expect(await seenByA('TABLE @.texts')).toContain('B'),
+      )
     })
 
-    if (!isPooled)
+    if (ownOnly.length)
       test('a materialized view is read and refreshed by its tenant alone', async () => {
         expect(await column(b, 'TABLE digest_again')).toEqual(['B', 'B', 'B'])
         for (const text of [
@@ -182,7 +180,7 @@ export function describeLeaks(isolation, { shard = 'main' } = {}) {
       const common = `
         SELECT most_common_vals::text FROM pg_stats WHERE schemaname = '@'
         UNION ALL SELECT most_common_vals::text FROM pg_stats_ext WHERE schemaname = '@'`
-      if (!isDistributed) expect(JSON.stringify((await tamper(b, common)).rows)).toContain('{B}')
+      if (!isOnCitus) expect(JSON.stringify((await tamper(b, common)).rows)).toContain('{B}')
       expect(await seenByA(common)).toEqual([])
     })
 

@@ -1,6 +1,4 @@
 import { randomUUID } from 'node:crypto'
-import { Readable } from 'node:stream'
-import { buffer } from 'node:stream/consumers'
 import { beforeAll, expect, vi } from 'vitest'
 import { restoreTenant } from '@/lib/archives/restore-tenant'
 import { withTenant } from '@/lib/db/with-tenant'
@@ -8,12 +6,12 @@ import { examine } from '@/lib/doctor/examine'
 import { migrateTenants } from '@/lib/migrations/migrate-tenants'
 import { toMigration } from '@/lib/migrations/read-migrations'
 import { moveTenant } from '@/lib/moves/run-move'
-import { exportTenant } from '@/lib/operator/manage-tenants'
 import { writeRows } from '@/lib/transfer/rows'
 import { withRows } from '@/lib/transfer/with-rows'
 import { added } from '@/tests/support/added-migrations'
 import { unique } from '@/tests/support/database'
-import { fresh, operate, valueOf } from '@/tests/support/factories'
+import { fresh, valueOf } from '@/tests/support/factories'
+import { archiveOf } from '@/tests/support/raw'
 import { test } from '@/tests/support/stripe/provider-fixture'
 import { digestOf, onCitus, raw, settle, setUpCluster } from './set-up'
 import { underLoad } from './under-load'
@@ -24,11 +22,6 @@ vi.mock('@/lib/migrations/read-migrations', async (original) =>
 
 const KEY = "data_key uuid NOT NULL DEFAULT current_setting('app.data_key')::uuid"
 const ID = `id uuid PRIMARY KEY DEFAULT gen_random_uuid(), ${KEY}, UNIQUE (data_key, id)`
-
-async function archiveOf(tenant) {
-  const bytes = await buffer((await operate(exportTenant, tenant)).content)
-  return () => Readable.from([bytes])
-}
 
 // The first test's migrations make the tables that the others move.
 onCitus('migrations, moves and archives', () => {
@@ -43,7 +36,9 @@ onCitus('migrations, moves and archives', () => {
   })
 
   test('a migration applies, with its data step, and one that fails leaves nothing', async () => {
-    added.push(toMigration('90_models', 'CREATE TABLE unguarded (id uuid PRIMARY KEY)'))
+    added.push(
+      toMigration('90_models', 'CREATE POLICY few ON customers AS RESTRICTIVE USING (true)'),
+    )
     expect((await migrateTenants()).map(({ error }) => error)).not.toContain(undefined)
     added[0] = toMigration(
       '90_models',
@@ -89,10 +84,9 @@ onCitus('migrations, moves and archives', () => {
       ).toContainEqual({ mood: 'odd' })
       await raw(tenant, 'DELETE FROM teams RETURNING moods::text[]')
     }
-    for (const relation of ['greetings', 'names'])
-      expect(await raw(a.tenant, `SELECT 1 FROM ${b.tenant.placement.schema}.${relation}`)).toEqual(
-        [],
-      )
+    const theirs = (name) => raw(a.tenant, `SELECT 1 FROM ${b.tenant.placement.schema}.${name}`)
+    expect(await theirs('greetings')).toEqual([])
+    await expect(theirs('names')).rejects.toThrow(/another tenant/)
     expect(await examine()).toEqual([])
   })
 
@@ -173,7 +167,9 @@ onCitus('migrations, moves and archives', () => {
       await cluster.onCoordinator('CALL citus_cleanup_orphaned_resources()')
       expect(await cluster.holdersOf(b.tenant)).toEqual([to])
     }
-    expect(await raw(a.tenant, `SELECT id FROM ${schema}.customers`)).toEqual([])
+    await expect(raw(a.tenant, `SELECT id FROM ${schema}.customers`)).rejects.toThrow(
+      /another tenant/,
+    )
     await expect(
       raw(a.tenant, `INSERT INTO ${schema}.greetings (text) VALUES ('x')`),
     ).rejects.toThrow(/row-level security/)

@@ -10,4 +10,5 @@ vi.mock('@/lib/migrations/read-migrations', async (original) =>
 onCitus('plain models', () => {
   setUpCluster()
   for (const isolation of isolations) describeLeaks(isolation, { shard: 'citus' })
+  describeLeaks('schema', { shard: 'citus', isDistributed: true })
 })

@@ -102,15 +102,20 @@ onCitus("a tenant's work", () => {
     const [neighbour, pooledNeighbour] = [await settle(), await settle({ isolation: 'pooled' })]
     for (const { tenant } of [b, neighbour, pooled]) {
       const theirs = `${tenant.placement.schema}.customers`
-      expect(await raw(a.tenant, `SELECT id FROM ${theirs}`)).toEqual([])
-      expect(await raw(a.tenant, `UPDATE ${theirs} SET name = 'x' RETURNING id`)).toEqual([])
+      for (const text of [
+        `SELECT id FROM ${theirs}`,
+        `UPDATE ${theirs} SET name = 'x' RETURNING id`,
+      ]) {
+        if (tenant === pooled.tenant) expect(await raw(a.tenant, text)).toEqual([])
+        else await expect(raw(a.tenant, text)).rejects.toThrow(/another tenant/)
+      }
     }
     await expect(
       raw(
         a.tenant,
         `INSERT INTO ${b.tenant.placement.schema}.customers (id, name) VALUES (gen_random_uuid(), 'x')`,
       ),
-    ).rejects.toThrow(/row-level security/)
+    ).rejects.toThrow(/another tenant/)
     expect(
       await raw(pooledNeighbour.tenant, "SELECT id FROM customers WHERE name = 'On a cluster'"),
     ).toEqual([])

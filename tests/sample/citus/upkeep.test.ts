@@ -42,7 +42,7 @@ onCitus('upkeep', () => {
     const { tenant } = await settle()
     const before = await digestOf(tenant)
     await cluster.onCoordinator('SELECT citus_schema_undistribute($1)', [tenant.placement.schema])
-    await cluster.onCoordinator(`DROP POLICY tenant_rows ON ${a.tenant.placement.schema}.customers`)
+    await cluster.onCoordinator(`DROP POLICY tenant_gate ON ${a.tenant.placement.schema}.customers`)
 
     expect((await examine()).map(({ kind }) => kind)).toEqual(
       expect.arrayContaining(['placement', 'policy']),
