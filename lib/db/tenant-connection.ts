@@ -37,6 +37,10 @@ type Unit = {
   failure?: unknown
 }
 
+/** The work has caught a failure, and gone on as if nothing were lost. */
+const swallowed = (cause: unknown): Error =>
+  new Error('A statement failed, so the unit of work was rolled back', { cause })
+
 /** The shard has refused a unit: its placement is `frozen` or `missing`. */
 export class Fenced extends Unavailable {
   constructor(readonly state?: string) {
@@ -98,7 +102,10 @@ export class TenantConnection extends pg.Client {
         this.#shapes ??= await readShapes({ query: (sql) => super.query(sql) })
         text = toPooledQuery(text, this.#shapes)
       }
-      const [, result] = await Promise.all([unit.entered, super.query({ ...query, text })])
+      const [, result] = await Promise.all([
+        unit.entered,
+        super.query<unknown[]>({ ...query, text }),
+      ])
       // Prisma itself asks for the key by name, to join models that declare it.
       if (result.fields && unit.key && !query.text.includes(KEY)) hideKey(result, unit.key)
       return result
@@ -127,12 +134,7 @@ export class TenantConnection extends pg.Client {
       await super.query(`SET CONSTRAINTS ALL IMMEDIATE; ${cleanUp}; COMMIT`)
     } catch (error) {
       await rollBack()
-      if (sqlState(error) !== IN_FAILED_TRANSACTION) throw error
-      // The work has caught the failure, and gone on as if nothing were lost.
-      // eslint-disable-next-line preserve-caught-error -- The first failure is the cause.
-      throw new Error('A statement failed, so the unit of work was rolled back', {
-        cause: unit?.failure,
-      })
+      throw sqlState(error) === IN_FAILED_TRANSACTION ? swallowed(unit?.failure) : error
     }
   }
 }

@@ -159,7 +159,7 @@ export async function applyMigrations<M extends Migration>(
     const history = await readHistory(sql, schema)
     if (!history && runner.create === false)
       throw new SetupError(`The schema ${schema} is missing.`)
-    if (!history) await startHistory(sql, schema)
+    const isNew = !history && (await startHistory(sql, schema))
 
     const pending = pendingMigrations(migrations, history)
     for (const migration of pending) {
@@ -167,7 +167,7 @@ export async function applyMigrations<M extends Migration>(
       try {
         await apply(sql, schema, migration, { history, isLast }, runner)
       } catch (cause) {
-        if (!history) await runner.abandon?.().catch(() => undefined)
+        if (isNew) await runner.abandon?.().catch(() => undefined)
         if (isSetupError(cause)) throw cause
         throw new SetupError(`${migration.name}: ${describeFailure(cause)}`, { cause })
       } finally {

@@ -17,7 +17,9 @@ export async function readHistory(sql: Sql, schema: string): Promise<Applied[] |
   return (await sql.query<Applied>(`SELECT name, checksum FROM ${historyOf(schema)}`)).rows
 }
 
-export async function startHistory(sql: Sql, schema: string): Promise<void> {
+/** Returns whether it has made the schema too. */
+export async function startHistory(sql: Sql, schema: string): Promise<boolean> {
+  const found = await sql.query('SELECT FROM pg_namespace WHERE nspname = $1', [schema])
   await sql.query(`
     CREATE SCHEMA IF NOT EXISTS ${quoteName(schema)};
     CREATE TABLE ${historyOf(schema)} (
@@ -25,6 +27,7 @@ export async function startHistory(sql: Sql, schema: string): Promise<void> {
       checksum text NOT NULL,
       applied_at timestamptz NOT NULL DEFAULT now()
     )`)
+  return found.rowCount === 0
 }
 
 export async function addToHistory(

@@ -167,3 +167,9 @@ test("the restricted login's password follows its setting", async () => {
   await runStartupTasks()
   expect(await withTenant(tenants[0], (db) => db.storedFile.count())).toBe(0)
 })
+
+test('a schema that has lost its history is not taken for a new one, and dropped', async () => {
+  await sql('ALTER TABLE pooled._migrations RENAME TO lost')
+  await expect(makeOwner({ isolation: 'pooled' })).rejects.toThrow(/already exists/)
+  expect(await sql('SELECT FROM pooled.notes')).toHaveLength(2)
+})

@@ -59,7 +59,7 @@ async function grantAccess(sql: Sql, { name }: TenantLogin): Promise<void> {
     REVOKE TEMP ON DATABASE ${database} FROM PUBLIC;
     GRANT CONNECT ON DATABASE ${database} TO ${login};
     GRANT USAGE ON SCHEMA ${SHARD_SCHEMA} TO ${login};
-    GRANT SELECT ON ${SHARD_SCHEMA}.placements, ${SHARD_SCHEMA}.settings TO ${login};
+    GRANT SELECT ON ${SHARD_SCHEMA}.placements TO ${login};
     GRANT INSERT (job, payload) ON ${SHARD_SCHEMA}.outbox TO ${login}`)
 }
 

@@ -2,8 +2,7 @@ import fc from 'fast-check'
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { isolations } from '@/lib/db/placement'
 import { migrateTenants } from '@/lib/migrations/migrate-tenants'
-import { toMigration } from '@/lib/migrations/read-migrations'
-import { added } from '@/tests/support/added-migrations'
+import { useMigrations } from '@/tests/support/added-migrations'
 import { fresh, makeOwner } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { changes } from './calls/changes'
@@ -50,8 +49,9 @@ const round = fc
 const migrated = {}
 
 beforeAll(async () => {
+  await useMigrations()
   for (const isolation of isolations) migrated[isolation] = (await makeOwner({ isolation })).tenant
-  added.push(toMigration('90_plain_models', migrationSql))
+  await useMigrations(migrationSql)
   expect((await migrateTenants()).filter(({ error }) => error)).toEqual([])
 })
 

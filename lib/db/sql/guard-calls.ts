@@ -10,6 +10,7 @@ const WORTH_READING = /(next|set|curr)val|refresh\s+materialized|to_jsonb?\s*\(\
 
 function guardSequence(token: Token): void {
   if (!SEQUENCE_CALLS.includes(token.name ?? '') || token.next.word !== '(') return
+  if (token.previous.word === 'function') return
   const schema = token.previous.previous
   if (token.previous.word !== '.') token.text = `${SHARD_SCHEMA}.${token.text}`
   else if (schema.name === 'pg_catalog') schema.text = SHARD_SCHEMA

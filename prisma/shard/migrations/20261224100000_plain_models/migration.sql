@@ -7,6 +7,7 @@ CREATE TABLE settings (
   has_functions boolean NOT NULL DEFAULT false
 );
 INSERT INTO settings DEFAULT VALUES;
+GRANT SELECT ON settings TO PUBLIC; -- Here, because `enter` needs it from this commit on.
 
 CREATE FUNCTION search_path_of(tenant_schema text, shared_schema text DEFAULT 'terrace_shared')
 RETURNS text LANGUAGE plpgsql STABLE AS $$
