@@ -13,9 +13,9 @@ async function pooledFleet(name: string, tenants: number): Promise<Fleet> {
     INSERT INTO control.tenants (id, slug, name, plan, status, isolation, shard, schema, data_key, schema_version)
     SELECT a.id, a.slug, a.slug, plan, status, isolation, shard, schema, key, schema_version FROM added a, control.tenants;
     INSERT INTO terrace.placements (tenant_id, data_key, schema_name) SELECT id, key, 'pooled' FROM added;
-    INSERT INTO pooled.customers (id, data_key, name) SELECT buyer, key, 'Sample Co' FROM added;
+    INSERT INTO pooled.customers (id, data_key, name) SELECT buyer, terrace.tag(key), 'Sample Co' FROM added;
     INSERT INTO pooled.invoices (id, data_key, customer_id, number, status, currency, total, due_on)
-    SELECT gen_random_uuid(), key, buyer, number, status, currency, total, due_on FROM added, pooled.invoices;
+    SELECT gen_random_uuid(), terrace.tag(key), buyer, number, status, currency, total, due_on FROM added, pooled.invoices;
     ANALYZE terrace.placements, pooled.customers, pooled.invoices`)
   await letIn(fleet)
   return fleet

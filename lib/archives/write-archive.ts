@@ -6,6 +6,7 @@ import { isSealed } from '@/lib/core/secrets'
 import { MINUTE } from '@/lib/core/time'
 import { control } from '@/lib/db/control'
 import { asOwner } from '@/lib/db/owner'
+import { NO_KEY } from '@/lib/db/sql/hide-key'
 import { SetupError } from '@/lib/env/setup-error'
 import { bucketRows } from '@/lib/files/sync-files'
 import { readHistory } from '@/lib/migrations/history'
@@ -58,7 +59,9 @@ async function writeContents(tenant: Tenant, rows: Rows, write: Write): Promise<
     await write([
       { type: 'table', name: table.name, columns: table.columns.map(({ name }) => name) },
     ])
-    for await (const lines of readRows(rows, table)) await write(lines)
+    // A trigger may have stored a whole row, with its key.
+    for await (const lines of readRows(rows, table))
+      await write(lines.map((line) => line.replaceAll(placement.dataKey(), NO_KEY)))
     if (table.name === 'file_chunks')
       for await (const lines of bucketRows(rows, id)) await write(lines)
   }

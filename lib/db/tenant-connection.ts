@@ -3,9 +3,10 @@ import { Unavailable } from '@/lib/core/unavailable'
 import { sqlState } from './owner'
 import { POOLED_SCHEMA } from './placement'
 import { guardCalls } from './sql/guard-calls'
-import { hideKey } from './sql/hide-key'
+import { hideKey, hideKeyInError, tagOf } from './sql/hide-key'
+import { as, parseScript } from './sql/parser'
 import { dependsOnKeys, toPooledQuery } from './sql/pooled-query'
-import { KEY, readShapes, type Shapes } from './sql/table-shapes'
+import { readShapes, type Shapes } from './sql/table-shapes'
 
 /**
  * Prisma puts a schema before every table. It is given this one, which is taken out again on the
@@ -31,7 +32,9 @@ type Unit = {
   /** Prisma's `SET TRANSACTION`, if it was asked for a level. */
   isolation?: string
   entered?: Promise<void>
-  key?: string
+  key: string
+  /** What the unit's rows have in `data_key`. */
+  mark: string
   isPooled?: boolean
   hasFunctions?: boolean
   failure?: unknown
@@ -40,6 +43,16 @@ type Unit = {
 /** The work has caught a failure, and gone on as if nothing were lost. */
 const swallowed = (cause: unknown): Error =>
   new Error('A statement failed, so the unit of work was rolled back', { cause })
+
+/** What followed would run with no fence, and leave its settings to the next tenant. */
+function endsTransaction(text: string): boolean {
+  if (/^\s*(select|insert|update|delete|with|savepoint|release)\b[^;]*(;\s*)?$/i.test(text))
+    return false
+  if (!/\b(commit|end|rollback|abort|prepare)\b/i.test(text)) return false
+  return parseScript(text).some(({ node }) =>
+    /_(COMMIT|ROLLBACK|PREPARE)$/.test(as('TransactionStmt', node)?.kind ?? ''),
+  )
+}
 
 /** The shard has refused a unit: its placement is `frozen` or `missing`. */
 export class Fenced extends Unavailable {
@@ -67,7 +80,7 @@ export class TenantConnection extends pg.Client {
     const { text } = query
     if (text === 'COMMIT' || text === 'ROLLBACK') await this.#end(text)
     else if (unit?.entered) return this.#run(unit, query)
-    else if (!unit && text === 'BEGIN') this.#unit = {}
+    else if (!unit && text === 'BEGIN') this.#unit = { key: '', mark: '' }
     else if (unit && text.startsWith(SET_LEVEL)) unit.isolation = text.slice(SET_LEVEL.length)
     else if (unit && text === ENTER) await this.#enter(unit, query)
     else throw new Error('Tenant data can be reached only inside withTenant')
@@ -75,8 +88,9 @@ export class TenantConnection extends pg.Client {
   }
 
   #enter(unit: Unit, { text, values = [] }: Query): Promise<void> | undefined {
-    const [, schema, key, isWriting] = values
-    Object.assign(unit, { key, isPooled: schema === POOLED_SCHEMA })
+    const [, schema, key, isWriting] = values as [string, string, string, boolean]
+    const isPooled = schema === POOLED_SCHEMA
+    Object.assign(unit, { key, isPooled, mark: isPooled ? tagOf(key) : key })
     const { stream } = this.connection
     stream.cork()
     setImmediate(() => stream.uncork())
@@ -85,7 +99,8 @@ export class TenantConnection extends pg.Client {
     const least = isWriting ? 'READ COMMITTED' : 'REPEATABLE READ'
     const level = !unit.isolation || unit.isolation.startsWith('READ') ? least : unit.isolation
     unit.entered = Promise.all([
-      super.query(`BEGIN ISOLATION LEVEL ${level}`),
+      // Behind a pooler, the connection may come from a client that did not clean up.
+      super.query(`BEGIN ISOLATION LEVEL ${level}; RESET ALL`),
       super.query<{ state: string; hasFunctions: boolean }>(text, values),
     ]).then(([, { rows }]) => {
       unit.hasFunctions = rows[0]?.hasFunctions
@@ -96,6 +111,8 @@ export class TenantConnection extends pg.Client {
   }
 
   async #run(unit: Unit, query: Query): Promise<pg.QueryResult> {
+    if (endsTransaction(query.text))
+      throw new Error('Raw SQL cannot end a unit of work. Use $transaction.')
     try {
       let text = guardCalls(query.text.replaceAll(`"${PLACEHOLDER}".`, ''))
       if (unit.isPooled && dependsOnKeys(text)) {
@@ -107,10 +124,11 @@ export class TenantConnection extends pg.Client {
         super.query<unknown[]>({ ...query, text }),
       ])
       // Prisma itself asks for the key by name, to join models that declare it.
-      if (result.fields && unit.key && !query.text.includes(KEY)) hideKey(result, unit.key)
+      if (result.fields && !/\bdata_key\b/.test(query.text)) hideKey(result, unit.mark)
       return result
     } catch (error) {
       this.#shapes = undefined
+      hideKeyInError(error, unit.key)
       await unit.entered
       unit.failure = error
       throw error
@@ -134,6 +152,7 @@ export class TenantConnection extends pg.Client {
       await super.query(`SET CONSTRAINTS ALL IMMEDIATE; ${cleanUp}; COMMIT`)
     } catch (error) {
       await rollBack()
+      if (unit?.key) hideKeyInError(error, unit.key)
       throw sqlState(error) === IN_FAILED_TRANSACTION ? swallowed(unit?.failure) : error
     }
   }

@@ -1,7 +1,5 @@
+import { NO_KEY } from '@/lib/db/sql/hide-key'
 import type { Edit } from './protocol'
-
-/** What a session shows in place of the data key. */
-export const MASK = '00000000-0000-0000-0000-000000000000'
 
 const binary = (uuid: string): Buffer => Buffer.from(uuid.replaceAll('-', ''), 'hex')
 
@@ -12,8 +10,8 @@ const binary = (uuid: string): Buffer => Buffer.from(uuid.replaceAll('-', ''), '
 export function maskDataKey(dataKey: string): Edit {
   // Each mask is as long as its key, so the lengths inside a message stay right.
   const forms = [
-    { key: Buffer.from(dataKey), mask: Buffer.from(MASK) },
-    { key: binary(dataKey), mask: binary(MASK) },
+    { key: Buffer.from(dataKey), mask: Buffer.from(NO_KEY) },
+    { key: binary(dataKey), mask: binary(NO_KEY) },
   ]
   return (_, body) => {
     for (const { key, mask } of forms) {

@@ -2,7 +2,8 @@ import { randomUUID } from 'node:crypto'
 import { buffer } from 'node:stream/consumers'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { MASK, maskDataKey } from './mask-data-key'
+import { NO_KEY } from '@/lib/db/sql/hide-key'
+import { maskDataKey } from './mask-data-key'
 import { editMessages, message } from './protocol'
 
 test('the data key is masked wherever the network cuts the stream', async () => {
@@ -18,7 +19,7 @@ test('the data key is masked wherever the network cuts the stream', async () => 
     fc.asyncProperty(fc.array(fc.nat(stream(key).length)), async (cuts) => {
       const edges = [0, ...cuts.sort((a, b) => a - b)]
       const chunks = edges.map((start, i) => stream(key).subarray(start, edges[i + 1]))
-      expect(await buffer(editMessages(maskDataKey(key))(chunks))).toEqual(stream(MASK))
+      expect(await buffer(editMessages(maskDataKey(key))(chunks))).toEqual(stream(NO_KEY))
     }),
   )
 })

@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process'
 import { promisify } from 'node:util'
 import { describe, expect, test, vi } from 'vitest'
+import { NO_KEY } from '@/lib/db/sql/hide-key'
 import { systemCaller } from '@/lib/access/caller'
 import { control } from '@/lib/db/control'
 import { isolations } from '@/lib/db/placement'
@@ -16,7 +17,6 @@ import { setUpInstallation } from '@/tests/support/installation'
 import { namesIn } from '@/tests/support/rows'
 import { relayEnvironment } from './child-process'
 import { inspectTenant } from './inspect-tenant'
-import { MASK } from './mask-data-key'
 
 setUpInstallation()
 
@@ -61,7 +61,7 @@ describe.skipIf(!findProgram('psql'))('with psql', () => {
   })
 
   test('neither the data key nor the password reaches psql or the text of a statement', async () => {
-    const tenant = await tenantWithRow('pooled', 'ours')
+    const tenant = await tenantWithRow('schema', 'ours')
     const { password } = await tenantLogin(tenant.placement.shard)
 
     const { stdout, stderr } = await inspect(tenant, (psql) =>
@@ -74,8 +74,8 @@ describe.skipIf(!findProgram('psql'))('with psql', () => {
         '\\! psql -XAtc "SELECT query FROM pg_stat_activity"',
       ]),
     )
-    expect(stdout).toContain(MASK)
-    expect(stderr).toContain(MASK)
+    expect(stdout).toContain(NO_KEY)
+    expect(stderr).toContain(NO_KEY)
     expect(stdout + stderr).not.toContain(tenant.placement.dataKey())
     expect(stdout + stderr).not.toContain(password)
   })

@@ -23,6 +23,7 @@ export async function forEachTenant(
   const { sql, schema, login, isPooled } = site
   // Citus cannot change logins within a transaction. A schema that it distributes has one tenant.
   if (!(await isDistributed(sql, schema))) await sql.query(`SET LOCAL ROLE ${quoteName(login)}`)
+  await sql.query(`SELECT ${SHARD_SCHEMA}.set_local('app.copying', 'backfill')`)
   for (const key of keys) {
     await setKey(site, key)
     await runScript(sql, statements)

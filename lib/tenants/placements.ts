@@ -81,7 +81,9 @@ export async function emptyPlacement(tenant: Placed): Promise<void> {
   if (!history) return
   await withRows(tenant.placement, 'write', deleteRows)
   await asOwner(shard, (sql) =>
-    sql.query(`DELETE FROM ${SHARD_SCHEMA}.counters WHERE data_key = $1`, [dataKey()]),
+    sql.query(`DELETE FROM ${SHARD_SCHEMA}.counters WHERE data_key = ${SHARD_SCHEMA}.tag($1)`, [
+      dataKey(),
+    ]),
   )
 }
 

@@ -160,7 +160,7 @@ test('a deleted branch is purged everywhere after 30 days, and not before', asyn
     await sql('SELECT FROM pg_database WHERE datname = $1', [root.tenant.placement.shard.database]),
   ).toEqual([])
   expect(
-    await sql('SELECT FROM pooled.stored_files WHERE data_key = $1', [
+    await sql('SELECT FROM pooled.stored_files WHERE data_key = terrace.tag($1)', [
       pooled.tenant.placement.dataKey(),
     ]),
   ).toEqual([])

@@ -50,7 +50,9 @@ function valuesOf(table: Table, line: string, newIds?: NewIds): string {
     const value = `(${line} ->> ${index})::${type}`
     return newIds?.columns.has(`${table.name}.${name}`) ? renewed(value, newIds.salt) : value
   })
-  return [...(table.hasKey ? ["current_setting('app.data_key')::uuid"] : []), ...values].join(', ')
+  return [...(table.needsKey ? ["current_setting('app.data_key')::uuid"] : []), ...values].join(
+    ', ',
+  )
 }
 
 export async function writeRows(
@@ -60,7 +62,7 @@ export async function writeRows(
   newIds?: NewIds,
 ): Promise<void> {
   const names = [
-    ...(table.hasKey ? ['data_key'] : []),
+    ...(table.needsKey ? ['data_key'] : []),
     ...table.columns.map(({ name }) => quoteName(name)),
   ]
   const insert = `INSERT INTO ${quoteName(table.name)} (${names.join(', ')}) OVERRIDING SYSTEM VALUE`

@@ -7,7 +7,8 @@ import { selectIn } from '@/lib/migrations/schema-objects'
 export type Table = {
   name: string
   columns: { name: string; type: string }[]
-  hasKey: boolean
+  /** Whether it has a column for the data key that no default fills. */
+  needsKey: boolean
   /** Whether other tables inherit from it, whose rows would be read as its own too. */
   hasHeirs: boolean
 }
@@ -21,7 +22,9 @@ export function readTables(sql: Sql, schema: string): Promise<Table[]> {
   return selectIn<Table>(
     sql,
     schema,
-    `SELECT relname AS name, data_key IS NOT NULL AS "hasKey", relkind = 'r' AND relhassubclass AS "hasHeirs",
+    `SELECT relname AS name, 
+       data_key IS NOT NULL AND NOT EXISTS (SELECT FROM pg_attrdef WHERE (adrelid, adnum) = (r.oid, data_key)) AS "needsKey",
+       relkind = 'r' AND relhassubclass AS "hasHeirs",
        coalesce((
          SELECT json_agg(json_build_object('name', attname, 'type', format_type(atttypid, atttypmod)) ORDER BY attname)
          FROM pg_attribute

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { inspect } from 'node:util'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { asOwner } from '@/lib/db/owner'
+import { tagOf } from '@/lib/db/sql/hide-key'
 import { withTenant } from '@/lib/db/with-tenant'
 import { moveTenant } from '@/lib/moves/run-move'
 import { fresh, valueOf } from '@/tests/support/factories'
@@ -27,9 +28,11 @@ async function makeTenant(name, isolation, madeAs = isolation) {
   }
 }
 
-/** In another database the table does not exist at all, which reveals as little as no rows do. */
+/** A gate refuses, and in another database the table does not exist. Both reveal as little as no rows do. */
 const orAbsent = (query) =>
-  query.catch((error) => (/does not exist/.test(error.message) ? [] : Promise.reject(error)))
+  query.catch((error) =>
+    /another tenant|does not exist/.test(error.message) ? [] : Promise.reject(error),
+  )
 
 async function expectRawSqlIsolated(a, b) {
   const rows = await orAbsent(a.raw(`SELECT name FROM ${b.table}`))
@@ -75,7 +78,7 @@ describe.each(['schema', 'database', 'pooled'])('two tenants at the %s level', (
   })
 
   test("a row cannot be planted under another key, or in the other's schema", async () => {
-    const refused = /row-level security|does not exist/
+    const refused = /row-level security|another tenant|does not exist/
     const insert = `INSERT INTO ${b.table} (id, name, type, size, data_key) VALUES (gen_random_uuid(), 'X', '', 0, $1::uuid)`
     await expect(a.raw(insert, b.placement.dataKey())).rejects.toThrow(refused)
     if (isolation !== 'pooled')
@@ -83,11 +86,11 @@ describe.each(['schema', 'database', 'pooled'])('two tenants at the %s level', (
   })
 
   test("SQL that sets the other's public id as its key finds nothing", async () => {
-    const rows = await a.run(async (db) => {
+    const rows = a.run(async (db) => {
       await db.$queryRaw`SELECT set_config('app.data_key', ${b.id}, true)`
       return db.$queryRaw`SELECT name FROM stored_files`
     })
-    expect(rows).toEqual([])
+    expect(await orAbsent(rows)).toEqual([])
   })
 
   test("SQL cannot find the other's data key", async () => {
@@ -100,6 +103,37 @@ describe.each(['schema', 'database', 'pooled'])('two tenants at the %s level', (
     expect(JSON.stringify(seen)).toContain(a.placement.dataKey())
     expect(JSON.stringify(seen)).not.toContain(b.placement.dataKey())
   })
+
+  // A comparison runs before the policy, so with enough guesses SQL learns what a column holds.
+  test("what the other's rows are marked with cannot be guessed at, or opens nothing", async () => {
+    const guess = a.raw(`EXPLAIN SELECT FROM ${b.table} WHERE data_key < gen_random_uuid()`)
+    if (isolation !== 'pooled')
+      return expect(guess).rejects.toThrow(/another tenant|does not exist/)
+
+    const [{ mark }] = await b.raw('SELECT data_key::text AS mark FROM stored_files')
+    expect(await guess).not.toEqual([])
+    expect(mark).toBe(tagOf(b.placement.dataKey()))
+    const rows = await a.run(async (db) => {
+      await db.$queryRaw`SELECT set_config('app.data_key', ${mark}, true)`
+      return db.$queryRaw`SELECT name FROM stored_files`
+    })
+    expect(rows).toEqual([])
+  })
+
+  test('SQL that asks for the key finds its own rows by it', async () => {
+    const text =
+      "SELECT name FROM stored_files WHERE data_key = current_setting('app.data_key')::uuid"
+    expect(await a.raw(text)).toEqual([{ name: 'A' }])
+  })
+
+  test.each([
+    "SET app.copying = 'on'; COMMIT",
+    ' end',
+    '/* */ ROLLBACK AND CHAIN',
+    'SELECT 1;ABORT',
+  ])('SQL cannot leave its unit by %s', async (text) =>
+    expect(a.raw(text)).rejects.toThrow(/cannot end a unit/),
+  )
 
   test('findUnique calls made in one tick each get their own row', async () => {
     const find = (tenant, { id }) => tenant.run((db) => db.storedFile.findUnique({ where: { id } }))

@@ -148,7 +148,7 @@ test('a trigger stores no data key, and a purge leaves no row or counter', async
   valueOf(await deleteTenant(owner))
   await purgeTenant(owner.tenant.id, owner)
   for (const table of ['pooled.history', 'pooled.tickets', 'terrace.counters'])
-    expect(await sql(`SELECT FROM ${table} WHERE data_key = $1`, [key])).toEqual([])
+    expect(await sql(`SELECT FROM ${table} WHERE data_key = terrace.tag($1)`, [key])).toEqual([])
   expect(await column(owners['another pooled'].tenant, 'SELECT title FROM tickets')).toEqual([
     'Help',
   ])

@@ -62,3 +62,11 @@ test('doctor finds a grant to write one, and takes it back', async () => {
   ])
   expect(await examine({ fix: true })).toEqual([])
 })
+
+test("a tenant's table cannot inherit from one, through which all would read its rows", async () => {
+  await useMigrations(first, 'CREATE TABLE own_lands () INHERITS (lands)')
+  const errors = (await migrateTenants()).map(({ error }) => error)
+  expect(errors).toEqual(
+    owners.map(() => expect.stringMatching(/own_lands inherits from a table outside/)),
+  )
+})

@@ -6,7 +6,8 @@ import { match, replace, rewrite, type Token } from './tokens'
 
 const SEQUENCE_CALLS = ['nextval', 'setval', 'currval']
 const ROW_AS_JSON = ['to_json', 'to_jsonb', 'row_to_json']
-const WORTH_READING = /(next|set|curr)val|refresh\s+materialized|to_jsonb?\s*\(\s*"?\w+"?\s*\)/i
+const WORTH_READING =
+  /(next|set|curr)val|refresh\s+materialized|to_jsonb?\s*\(\s*"?\w+"?(\.\*)?\s*\)/i
 
 function guardSequence(token: Token): void {
   if (!SEQUENCE_CALLS.includes(token.name ?? '') || token.next.word !== '(') return
@@ -32,9 +33,10 @@ function guardRefresh(token: Token): void {
 function guardJson(token: Token): void {
   const row = token.next.next
   if (!ROW_AS_JSON.includes(token.word) || token.previous.word === '.') return
-  if (token.next.word !== '(' || !row.name || row.next.word !== ')') return
+  const close = (match(row.next, ')') ?? match(row.next, '.', '*', ')'))?.at(-1)
+  if (token.next.word !== '(' || !row.name || !close) return
   token.text = `${SHARD_SCHEMA}.without_key(${token.text}`
-  row.next.text += ')'
+  close.text += ')'
 }
 
 export function guardCalls(sql: string): string {

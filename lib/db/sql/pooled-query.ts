@@ -1,11 +1,12 @@
-// In the pooled schema every key begins with a column that the product does not know of. Three
+// In the pooled schema every key begins with a column that the product does not know of. A few
 // forms of query depend on what the keys and columns are, and are told of it here.
 import { quoteName } from '../owner'
+import { SHARD_SCHEMA } from '../placement'
 import { KEY, type Shapes } from './table-shapes'
 import { match, NOTHING, rewrite, type Token } from './tokens'
 
 const WORTH_READING =
-  /on\s+conflict\s*\(|group\s+by|insert\s+into\s+\S+\s+(values|select|with|as)\b/i
+  /'app\.data_key'|on\s+conflict\s*\(|group\s+by|insert\s+into\s+\S+\s+(values|select|with|as)\b/i
 const END_OF_GROUPS =
   /^(having|order|limit|offset|fetch|window|union|except|intersect|into|loop|on|returning|with|;|\$\$)$/
 
@@ -80,11 +81,21 @@ const isInFrom = (token: Token): boolean =>
   [...beside(token, 'previous')].find(({ word }) => word === 'from' || word === 'select')?.word ===
   'from'
 
+/** SQL for a model that declares `dataKey` may ask for the key. What its rows hold here is the tag. */
+function currentKey(token: Token): void {
+  const open = match(token, 'current_setting', '(')?.at(-1)
+  if (open?.next.text !== "'app.data_key'" || token.previous.word === '.') return
+  token.text = `${SHARD_SCHEMA}.tag(${token.text}`
+  const close = [...beside(open, 'next')].at(-1)?.next
+  if (close) close.text += '::uuid)::text'
+}
+
 export function toPooledQuery(sql: string, shapes: Shapes): string {
   if (!dependsOnKeys(sql)) return sql
   return rewrite(sql, (token) => {
     conflictTarget(token, shapes)
     insertColumns(token, shapes)
     groups(token, shapes)
+    currentKey(token)
   })
 }

@@ -42,11 +42,24 @@ export function effectOfBody(sql: string): Effect {
   }
 }
 
-export function effectOf({ node, sql }: Statement): Effect {
-  if ('DoStmt' in node) return effectOfBody(sql)
+/** Whether it runs one of these functions, and does not just name it for a trigger or a default. */
+const callsAtOnce = (sql: string, functions: string[]): boolean =>
+  tokenize(sql).some(
+    ({ name = '', previous, next }) =>
+      functions.includes(name) &&
+      next.word === '(' &&
+      !/(function|procedure|set default)$/.test(`${previous.previous.word} ${previous.word}`),
+  )
+
+export function effectOf({ node, sql }: Statement, tableFunctions: string[] = []): Effect {
+  if ('DoStmt' in node) {
+    const { structure, rows } = effectOfBody(sql)
+    return { structure, rows: rows || !structure || callsAtOnce(sql, tableFunctions) }
+  }
   const copy = as('CreateTableAsStmt', node)
   const isBoth =
     'TruncateStmt' in node ||
+    ('AlterTableStmt' in node && callsAtOnce(sql, tableFunctions)) ||
     (copy && copy.objtype !== 'OBJECT_MATVIEW') ||
     as('SelectStmt', node)?.intoClause ||
     as('CreateStmt', node)?.relation?.relpersistence === 't'

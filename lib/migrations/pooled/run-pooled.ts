@@ -15,6 +15,7 @@ import { quoteStatement } from '../script/tenant-scripts'
 import { secureSchema } from '../walls/secure-schema'
 import type { Site } from '../walls/site'
 import { CHANGES_ROWS, CHANGES_STRUCTURE, effectOf, effectOfBody } from './effect'
+import { tableFunctions } from './table-functions'
 import { translateStructure } from './translate-structure'
 
 export const notPooled = (causes: string[]): SetupError =>
@@ -55,7 +56,7 @@ async function runStatement(site: Site, statement: Statement, keys: string[]): P
   const { sql } = site
   if (dropsKey(statement)) return runScript(sql, await inPlaceOfDrop(site, statement))
   if ('DropStmt' in statement.node) return runScript(sql, withinSchema(site, statement))
-  const effect = effectOf(statement)
+  const effect = effectOf(statement, keys.length > 0 ? await tableFunctions(site) : [])
   const isOfRows = effect.rows && !effect.structure
   // A tenant that comes later gets its first rows from a schema of its own: see seedPooled.
   if (isOfRows && keys.length === 0) return

@@ -15,9 +15,9 @@ import {
   tryParse,
 } from '@/lib/db/sql/parser'
 import { HIDDEN, KEY, type Shapes } from '@/lib/db/sql/table-shapes'
+import { OWN_TAG } from '../walls/row-policy'
 import { nameNode, type Table, translateConstraint, translateIndex } from './translate-keys'
 
-const CURRENT_KEY = "current_setting('app.data_key')::uuid"
 const SERIALS: Record<string, string> = { int2: 'smallserial', int4: 'serial', int8: 'bigserial' }
 
 export const toSql = (node: Node): string => deparseSync(node, { pretty: false })
@@ -73,7 +73,7 @@ function createTable(create: CreateStmt, shapes: Shapes): string[] {
   const keys = columns.flatMap(liftKeys).map((constraint): Node => ({ Constraint: constraint }))
   const hidden = as(
     'CreateStmt',
-    tryParse(`CREATE TABLE t (${KEY} uuid NOT NULL DEFAULT ${CURRENT_KEY})`),
+    tryParse(`CREATE TABLE t (${KEY} uuid NOT NULL DEFAULT ${OWN_TAG})`),
   )
   create.tableElts = [
     ...elements,
@@ -86,14 +86,7 @@ function createTable(create: CreateStmt, shapes: Shapes): string[] {
 
   if (create.tableElts.length === 0) delete create.tableElts
 
-  return [
-    ...before,
-    toSql({ CreateStmt: create }),
-    ...(inherited
-      ? [`ALTER TABLE ${quoteName(name)} ALTER ${KEY} SET DEFAULT ${CURRENT_KEY}`]
-      : []),
-    ...(key === 'hidden' ? [markHidden(name)] : []),
-  ]
+  return [...before, toSql({ CreateStmt: create }), ...(key === 'hidden' ? [markHidden(name)] : [])]
 }
 
 function alterTable(alter: AlterTableStmt, table: Table, shapes: Shapes): string[] {

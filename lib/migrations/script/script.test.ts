@@ -119,6 +119,13 @@ test.each([
     [country, "CREATE FUNCTION f() RETURNS void LANGUAGE sql AS 'DELETE FROM country'"],
     'no tenant may write',
   ],
+  [
+    [
+      country,
+      'CREATE FUNCTION f() RETURNS void AS $$ DECLARE n int; BEGIN UPDATE country SET id = 1 RETURNING id INTO n; END $$ LANGUAGE plpgsql',
+    ],
+    'no tenant may write',
+  ],
   [[country, 'CREATE TABLE a (c int REFERENCES country)', 'DROP TABLE country CASCADE'], 'keep it'],
 ])('is refused, for the sake of shared data: %j', (texts, reason) => {
   expect(() => read(...texts)).toThrow(reason)

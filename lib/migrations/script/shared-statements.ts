@@ -1,15 +1,7 @@
 // A table is shared if the migration that makes it says: COMMENT ON TABLE "Country" IS '@shared'.
 // Statements about it, its indexes and its enums then run once a shard, in place of once a tenant.
-import {
-  as,
-  findAll,
-  kindOf,
-  namesIn,
-  type Node,
-  type Statement,
-  tryParse,
-} from '@/lib/db/sql/parser'
-import { innerStatements, print, tokenize } from '@/lib/db/sql/tokens'
+import { as, findAll, namesIn, type Node, type Statement, tryParse } from '@/lib/db/sql/parser'
+import { innerStatements, print, type Token, tokenize } from '@/lib/db/sql/tokens'
 import type { Fault } from './read-script'
 
 export const SHARED_MARK = '@shared'
@@ -17,7 +9,16 @@ export const SHARED_MARK = '@shared'
 /** The tables, indexes and types that earlier migrations have made. */
 export type Known = { shared: Set<string>; own: Set<string>; usedByTenants: Set<string> }
 
-const WRITES = ['InsertStmt', 'UpdateStmt', 'DeleteStmt', 'MergeStmt'] as const
+const BEFORE_TARGET =
+  /(insert into|merge into|delete from|(?<!(do|for|on|key|or|before|after) )update|truncate( table)?)( only)?$/
+
+/** By its tokens, which also show what PL/pgSQL writes. */
+function writtenBy(tokens: Token[]): string[] {
+  return tokens.flatMap(({ name, previous: last }) => {
+    const before = `${last.previous.previous.word} ${last.previous.word} ${last.word}`
+    return name && BEFORE_TARGET.test(before) ? name : []
+  })
+}
 
 const namesUsedBy = ({ sql }: Statement): string[] =>
   tokenize(sql).flatMap(({ name }) => name ?? [])
@@ -32,17 +33,14 @@ function subjectsOf(node: Node, sql = ''): string[] {
     as('CommentStmt', node)?.object,
     ...(as('DropStmt', node)?.objects ?? []),
   ]
-  const inner = /^(Do|CreateFunction)Stmt$/.test(kindOf(node)) ? innerStatements(tokenize(sql)) : []
+  const tokens = tokenize(sql)
   return [
     fields?.relation?.relname,
     ...about.map((name) => namesIn(name)[0]),
-    ...findAll('relname', as('TruncateStmt', node)),
-    ...WRITES.flatMap((kind) => findAll(kind as 'InsertStmt', node)).map(
-      ({ relation }) => relation?.relname,
-    ),
-    ...inner.flatMap((tokens) =>
-      [tryParse(print(tokens)) ?? []].flat().flatMap((each) => subjectsOf(each)),
-    ),
+    ...writtenBy(tokens),
+    ...innerStatements(tokens)
+      .flatMap((inner) => tryParse(print(inner)) ?? [])
+      .flatMap((each) => subjectsOf(each)),
   ].filter((name) => name !== undefined)
 }
 
@@ -98,7 +96,7 @@ export function partShared(
 
   for (const statement of statements) {
     const { node, sql, line } = statement
-    const subjects = subjectsOf(node, sql)
+    const subjects = subjectsOf(node, known.shared.size > 0 ? sql : '')
     const table = subjects.find((name) => known.shared.has(name))
     const reason = table && faultOfShared(statement, subjects, known)
     if (reason) faults.push({ line, table, reason })

@@ -38,6 +38,9 @@ const everywhere = [
    WHERE contype = 'f' AND confrelid NOT IN (SELECT oid FROM relations)
      AND NOT EXISTS (SELECT FROM pg_class WHERE oid = confrelid AND relnamespace = to_regnamespace($2))`,
 
+  `SELECT 'The table', relname, NULL, 'inherits from a table outside its schema, through which all could read it.'
+   FROM relations r JOIN pg_inherits ON inhrelid = r.oid WHERE inhparent NOT IN (SELECT oid FROM relations)`,
+
   `SELECT 'The foreign key', conname, relname, 'would set data_key to null. Leave dataKey out of the relation.'
    FROM relations r JOIN pg_constraint ON conrelid = r.oid
    WHERE contype = 'f' AND confdeltype = 'n' AND data_key = ANY (coalesce(confdelsetcols, conkey))`,

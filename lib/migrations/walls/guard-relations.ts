@@ -3,7 +3,7 @@ import { SHARD_SCHEMA } from '@/lib/db/placement'
 import { isCitus } from '@/lib/shards/citus'
 import { selectIn } from '../schema-objects'
 import { IS_GATED_VIEW } from './materialized-views'
-import { keyedPolicies, OUR_POLICIES, plainPolicies, type Policy } from './row-policy'
+import { OUR_POLICIES, policiesOf, type Policy } from './row-policy'
 import { type Repair, repair, type Site } from './site'
 
 type FoundPolicy = {
@@ -75,19 +75,17 @@ function setPolicies(table: string, found: FoundPolicy[], wanted: Policy[]): str
   ]
 }
 
-/** A restrictive policy of the product's would hide rows from a move, which would then lose them. */
+/** A restrictive policy of the product's would hide rows from a backfill, or from a move, which would then lose them. */
 function letCopiesPass(
   table: string,
   { name, isPermissive, reads, writes }: FoundPolicy,
 ): string | false {
-  const copying = `${SHARD_SCHEMA}.is_copying()`
-  if (isPermissive || OUR_POLICIES.includes(name) || `${reads}${writes}`.includes(copying))
-    return false
-  const clauses = [
-    reads && `USING (${copying} OR ${reads})`,
-    writes && `WITH CHECK (${copying} OR ${writes})`,
-  ]
-  return `ALTER POLICY ${quoteName(name)} ON ${table} ${clauses.filter(Boolean).join(' ')}`
+  if (isPermissive || OUR_POLICIES.includes(name)) return false
+  const opening = `(${SHARD_SCHEMA}.skips_policies() OR `
+  const clauses = Object.entries({ USING: reads, 'WITH CHECK': writes })
+    .filter(([, condition]) => condition && !condition.startsWith(opening))
+    .map(([clause, condition]) => `${clause} ${opening}${condition})`)
+  return clauses.length > 0 && `ALTER POLICY ${quoteName(name)} ON ${table} ${clauses.join(' ')}`
 }
 
 /** So that a move can load tables in any order. Citus cannot alter a constraint, so there it is made anew. */
@@ -111,7 +109,7 @@ export async function relationRepairs(site: Site): Promise<Repair[]> {
   const { sql, schema } = site
   const login = quoteName(site.login)
   const onCitus = await isCitus(sql)
-  const [keyed, plain] = [await keyedPolicies(site), await plainPolicies(site)]
+  const { keyed, plain } = await policiesOf(site)
 
   return (await selectIn<Relation>(sql, schema, RELATIONS, site.login)).flatMap((relation) => {
     const { name, kind, policies, privileges } = relation

@@ -17,7 +17,9 @@ export type Policy = {
 export const OUR_POLICIES = ['tenant_rows', 'tenant_gate', 'tenant_open']
 
 const KEY = "(current_setting('app.data_key'::text))::uuid"
-const OWN_ROWS = `(data_key = ${KEY})`
+export const OWN_TAG = `${SHARD_SCHEMA}.tag(${KEY})`
+const TAGGED_ROWS = `(data_key = ${OWN_TAG})`
+export const OWN_ROWS = `(data_key = ${KEY})`
 const OWN_ROWS_READING_KEY_ONCE = `(data_key = ( SELECT ${KEY} AS current_setting))`
 
 const sha256 = (data: string | Buffer): string => createHash('sha256').update(data).digest('hex')
@@ -29,31 +31,33 @@ export const gateOf = ({ dataKey }: Site): string =>
 export const holderOf = ({ isPooled, dataKey }: Site): string =>
   `terrace:${isPooled ? 'pooled' : sha256(dataKey())}`
 
-/**
- * Restrictive, so that no policy of the product's can widen it. But Citus makes every policy of a
- * table permissive on its workers, so there the gate stands alone, and any other is refused.
- */
-export async function plainPolicies(site: Site): Promise<Policy[]> {
-  const condition = site.isPooled ? OWN_ROWS : gateOf(site)
-  const gate = { name: 'tenant_gate', reads: [condition], writes: condition }
-  if (await isCitus(site.sql)) return [{ ...gate, isPermissive: true }]
-  return [
-    { ...gate, isPermissive: false },
-    { name: 'tenant_open', isPermissive: true, reads: ['true'], writes: 'true' },
-  ]
+const policy = (name: string, isPermissive: boolean, condition: string): Policy => ({
+  name,
+  isPermissive,
+  reads: [condition],
+  writes: condition,
+})
+
+/** A subquery spares reading the key for each row, but Citus refuses one. */
+function keyedPolicy({ dataKey }: Site, onCitus: boolean): Policy {
+  const hash = sha256(Buffer.from(dataKey().replaceAll('-', ''), 'hex'))
+  return {
+    name: 'tenant_rows',
+    isPermissive: true,
+    reads: onCitus ? [OWN_ROWS] : [OWN_ROWS_READING_KEY_ONCE, OWN_ROWS],
+    writes: `(${OWN_ROWS} AND (sha256(uuid_send(data_key)) = decode('${hash}'::text, 'hex'::text)))`,
+  }
 }
 
 /**
- * For a model that declares `dataKey`. A subquery spares reading the key for each row. But Citus
- * refuses one, and in the pooled schema the planner must see whose rows it counts. A schema with
- * one tenant takes rows from that tenant alone.
+ * The gate is restrictive, so that no policy of the product's can widen it. A table that declares
+ * `dataKey` needs it too, or another tenant could find the key by comparing that column with guesses.
+ * Citus makes every policy permissive on its workers, so there a table has one only.
  */
-export async function keyedPolicies({ sql, isPooled, dataKey }: Site): Promise<Policy[]> {
-  const hash = sha256(Buffer.from(dataKey().replaceAll('-', ''), 'hex'))
-  const reads =
-    isPooled || (await isCitus(sql)) ? [OWN_ROWS] : [OWN_ROWS_READING_KEY_ONCE, OWN_ROWS]
-  const writes = isPooled
-    ? OWN_ROWS
-    : `(${OWN_ROWS} AND (sha256(uuid_send(data_key)) = decode('${hash}'::text, 'hex'::text)))`
-  return [{ name: 'tenant_rows', isPermissive: true, reads, writes }]
+export async function policiesOf(site: Site): Promise<Record<'plain' | 'keyed', Policy[]>> {
+  const onCitus = await isCitus(site.sql)
+  const gate = policy('tenant_gate', onCitus, site.isPooled ? TAGGED_ROWS : gateOf(site))
+  const plain = onCitus ? [gate] : [gate, policy('tenant_open', true, 'true')]
+  if (site.isPooled) return { plain, keyed: [policy('tenant_rows', true, TAGGED_ROWS)] }
+  return { plain, keyed: [keyedPolicy(site, onCitus), ...(onCitus ? [] : [gate])] }
 }

@@ -8,6 +8,7 @@ import { relationRepairs } from './guard-relations'
 import { materializedViewRepairs } from './materialized-views'
 import { holderOf } from './row-policy'
 import { type Repair, repair, type Site } from './site'
+import { tagRepairs } from './tag-rows'
 
 async function schemaRepairs(site: Site): Promise<Repair[]> {
   const { sql, schema, login } = site
@@ -33,8 +34,8 @@ async function schemaRepairs(site: Site): Promise<Repair[]> {
   )
 }
 
-/** In order: the first makes views that the next must open, and the last lets the login in. */
-const guards = [materializedViewRepairs, relationRepairs, codeRepairs, schemaRepairs]
+/** In order: views are made before they are opened, rows are tagged before the policies change, and the login comes in last. */
+const guards = [materializedViewRepairs, tagRepairs, relationRepairs, codeRepairs, schemaRepairs]
 
 /** Both of these need the site's search path, and a transaction. */
 export async function secureSchema(site: Site): Promise<void> {

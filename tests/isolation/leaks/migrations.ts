@@ -14,6 +14,9 @@ export const everywhere = `
     AS $$ BEGIN RETURN (SELECT min(text) FROM notes); END $$;
   CREATE FUNCTION first_text_in_sql() RETURNS text LANGUAGE sql AS 'SELECT min(text) FROM notes';
   CREATE TABLE folders (id int PRIMARY KEY);
+  CREATE TABLE keyed (
+    data_key uuid NOT NULL DEFAULT current_setting('app.data_key')::uuid, metadata_key text,
+    folder int CHECK (folder IS NOT NULL), CONSTRAINT keyed_folder FOREIGN KEY (folder) REFERENCES folders ON DELETE SET NULL);
   CREATE TABLE pages (folder int REFERENCES folders ON DELETE CASCADE)`
 
 export const cascadingTrigger = `

@@ -1,6 +1,8 @@
 // Whatever a schema holds besides tables. Where it can, a test takes the cure away, and sees the leak.
+import { inspect } from 'node:util'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { throughPooler } from '@/lib/db/pool'
+import { tagOf } from '@/lib/db/sql/hide-key'
 import { tenantLogin } from '@/lib/db/tenant-login'
 import { migrateSchema } from '@/lib/migrations/migrate-schema'
 import { readMigrations, toMigration } from '@/lib/migrations/read-migrations'
@@ -199,12 +201,19 @@ export function describeLeaks(isolation, { shard = 'main', isDistributed = false
       expect(await column(b, 'TABLE countries')).toEqual(['NL'])
     })
 
-    test('a whole row shows no data key', async () => {
-      const rows = await raw(
-        a,
-        'SELECT *, to_jsonb(n), (SELECT json_agg(m) FROM notes m), n::text AS whole FROM notes n',
-      )
-      expect(JSON.stringify(rows)).not.toMatch(new RegExp(`data_key|${a.placement.dataKey()}`))
+    test('neither a whole row nor an error that quotes one shows the data key', async () => {
+      const key = a.placement.dataKey()
+      const shown = new RegExp(`"data_key|${key}|${tagOf(key)}`)
+      await raw(a, 'INSERT INTO folders VALUES (9)', 'INSERT INTO keyed (folder) VALUES (9)')
+      for (const table of ['notes t', 'keyed t WHERE metadata_key IS NULL']) {
+        const all = `(SELECT json_agg(t) FROM ${table})`
+        const rows = await raw(a, `SELECT *, to_jsonb(t.*), ${all}, t::text AS whole FROM ${table}`)
+        expect(JSON.stringify(rows)).not.toMatch(shown)
+      }
+
+      const error = await raw(a, 'DELETE FROM folders WHERE id = 9').catch((error) => error)
+      expect(error.message).toMatch(/check constraint/)
+      expect(inspect(error, { depth: null })).not.toContain(key)
     })
   })
 }

@@ -41,6 +41,11 @@ BEGIN
   RETURN terrace.check_key(hash);
 END $$;
 
+-- What marks a pooled tenant's rows: a hash of its key, as a UUID of version 8.
+CREATE FUNCTION tag(key uuid)
+RETURNS uuid LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN overlay(left(encode(sha256(uuid_send(key)), 'hex'), 32) PLACING '8' FROM 13)::uuid;
+
 -- Checks that a relation is the current tenant's, and answers whether its schema is pooled.
 -- A schema's comment says whose it is: `terrace:pooled`, or `terrace:` and the hash of a key.
 CREATE FUNCTION check_relation(relation regclass)
@@ -79,7 +84,7 @@ BEGIN
   END IF;
   IF terrace.check_relation(seq) THEN
     SELECT next INTO value FROM terrace.counters
-    WHERE data_key = current_setting('app.data_key')::uuid AND sequence = seq;
+    WHERE data_key = terrace.tag(current_setting('app.data_key')::uuid) AND sequence = seq;
   END IF;
   IF value IS NULL THEN
     EXECUTE format('SELECT last_value + is_called::int * $1 FROM %s', seq) INTO value USING step;
@@ -94,7 +99,7 @@ BEGIN
     RETURN pg_catalog.setval(seq, value, is_called);
   END IF;
   INSERT INTO terrace.counters
-  SELECT current_setting('app.data_key')::uuid, seq, value + is_called::int * seqincrement
+  SELECT terrace.tag(current_setting('app.data_key')::uuid), seq, value + is_called::int * seqincrement
   FROM pg_sequence WHERE seqrelid = seq
   ON CONFLICT (data_key, sequence) DO UPDATE SET next = excluded.next;
   RETURN value;
@@ -113,7 +118,7 @@ BEGIN
   IF NOT terrace.check_relation(seq) THEN
     RETURN pg_catalog.nextval(seq);
   END IF;
-  key := current_setting('app.data_key');
+  key := terrace.tag(current_setting('app.data_key')::uuid);
   SELECT seqincrement INTO step FROM pg_sequence WHERE seqrelid = seq;
 
   -- The index would lead through every version of the row that this transaction has made.
@@ -124,7 +129,7 @@ BEGIN
 
   IF NOT FOUND THEN
     -- One lock for all of a tenant's counters, so that they cannot deadlock with each other.
-    PERFORM pg_advisory_xact_lock(hashtextextended('counters:' || sha256(uuid_send(key))::text, 0));
+    PERFORM pg_advisory_xact_lock(hashtextextended('counters:' || key, 0));
     INSERT INTO terrace.counters AS c VALUES (key, seq, terrace.next_of(seq) + step)
     ON CONFLICT (data_key, sequence) DO UPDATE SET next = c.next + step
     RETURNING next - step, ctid INTO value, place;
@@ -177,6 +182,11 @@ CREATE FUNCTION is_copying()
 RETURNS boolean LANGUAGE sql STABLE PARALLEL SAFE
 AS $$ SELECT coalesce(pg_catalog.current_setting('app.copying', true), '') = 'on' $$;
 
+-- Then, and during a backfill, the product's own policies hide no row either.
+CREATE FUNCTION skips_policies()
+RETURNS boolean LANGUAGE sql STABLE PARALLEL SAFE
+AS $$ SELECT coalesce(pg_catalog.current_setting('app.copying', true), '') IN ('on', 'backfill') $$;
+
 -- ON UPDATE SET NULL empties every column of a foreign key, and a pooled one has data_key too.
 CREATE FUNCTION keep_key()
 RETURNS trigger LANGUAGE plpgsql AS $$
@@ -185,17 +195,16 @@ BEGIN
   RETURN NEW;
 END $$;
 
--- A whole row as JSON, without the key.
-CREATE FUNCTION without_key(value jsonb)
-RETURNS jsonb LANGUAGE sql STABLE PARALLEL SAFE AS $$
-  SELECT CASE WHEN value ->> 'data_key' = current_setting('app.data_key', true) THEN value - 'data_key' ELSE value END
-$$;
-
+-- A whole row as JSON, without the key or its tag.
 CREATE FUNCTION without_key(value json)
 RETURNS json LANGUAGE sql STABLE PARALLEL SAFE AS $$
-  SELECT replace(replace(value::text, ',' || member, ''), member || ',', '')::json
-  FROM format('"data_key":"%s"', current_setting('app.data_key', true)) AS member
+  SELECT regexp_replace(value::text, format(', ?%1$s|%1$s(, ?)?', member), '', 'g')::json
+  FROM nullif(current_setting('app.data_key', true), '') AS key,
+    format('"data_key": ?"(%s|%s)"', key, terrace.tag(key::uuid)) AS member
 $$;
+
+CREATE FUNCTION without_key(value jsonb)
+RETURNS jsonb LANGUAGE sql STABLE PARALLEL SAFE AS $$ SELECT terrace.without_key(value::json)::jsonb $$;
 
 -- Entering ---------------------------------------------------------------------------------------
 

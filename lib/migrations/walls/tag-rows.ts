@@ -1,0 +1,44 @@
+// SQL can compare a column with guesses before row security has hidden the row. So a pooled row is
+// marked with a hash of its tenant's key, which opens nothing, and never with the key.
+import { SHARD_SCHEMA } from '@/lib/db/placement'
+import { selectIn } from '../schema-objects'
+import { OWN_ROWS, OWN_TAG } from './row-policy'
+import { type Repair, repair, type Site } from './site'
+
+type Untagged = { table: string; hasKeys: boolean; keys: { name: string; definition: string }[] }
+
+const UNTAGGED = `
+  SELECT * FROM (
+    SELECT r.oid::regclass::text AS table,
+      (SELECT pg_get_expr(adbin, adrelid) FROM pg_attrdef WHERE (adrelid, adnum) = (r.oid, data_key)) AS fill,
+      EXISTS (SELECT FROM pg_policy WHERE polrelid = r.oid AND pg_get_expr(polqual, r.oid) = $3) AS "hasKeys",
+      ARRAY(SELECT json_build_object('name', quote_ident(conname), 'definition', pg_get_constraintdef(oid))
+            FROM pg_constraint WHERE conrelid = r.oid AND contype = 'f' AND conparentid = 0) AS keys
+    FROM relations r WHERE relkind IN ('r', 'p') AND data_key IS NOT NULL) tables
+  WHERE "hasKeys" OR fill IS DISTINCT FROM $2`
+
+/** A table whose policy compares the key itself has keys in its rows. A tag is a UUID of version 8. */
+export async function tagRepairs({ sql, schema, isPooled }: Site): Promise<Repair[]> {
+  if (!isPooled) return []
+  const found = await selectIn<Untagged>(sql, schema, UNTAGGED, OWN_TAG, OWN_ROWS)
+  const filled = found.filter(({ hasKeys }) => hasKeys)
+  const each = (tables: Untagged[], write: (table: Untagged) => string[]): Repair[] =>
+    tables.flatMap((one) => repair(`table ${one.table}`, ...write(one)))
+
+  // Without the foreign keys meanwhile, which would be followed for each row.
+  return [
+    ...each(found, ({ table }) => [`ALTER TABLE ${table} ALTER data_key SET DEFAULT ${OWN_TAG}`]),
+    ...each(filled, ({ table, keys }) =>
+      keys.map(({ name }) => `ALTER TABLE ${table} DROP CONSTRAINT ${name}`),
+    ),
+    ...each(filled, ({ table }) => [
+      `UPDATE ${table} SET data_key = ${SHARD_SCHEMA}.tag(data_key) WHERE substr(data_key::text, 15, 1) <> '8'`,
+      `ANALYZE ${table} (data_key)`,
+    ]),
+    ...each(filled, ({ table, keys }) =>
+      keys.map(
+        ({ name, definition }) => `ALTER TABLE ${table} ADD CONSTRAINT ${name} ${definition}`,
+      ),
+    ),
+  ]
+}

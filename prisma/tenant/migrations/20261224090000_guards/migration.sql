@@ -1,0 +1,2 @@
+-- No change of structure. The runner guards a schema whenever it migrates it, so with this every
+-- table gets the gate, and pooled rows are marked with a hash in place of the data key.
