@@ -1,4 +1,5 @@
 import type { Command } from 'commander'
+import { control as controlPlane } from '@/lib/db/control'
 import { mainShard } from '@/lib/db/owner'
 import { SetupError } from '@/lib/env/setup-error'
 import { migrateControl } from '@/lib/migrations/migrate-control'
@@ -10,6 +11,8 @@ import {
 import { migrationStatus } from '@/lib/migrations/migration-status'
 import { prepareShard } from '@/lib/migrations/prepare-shard'
 import { readMigrations } from '@/lib/migrations/read-migrations'
+import { withScratchSchema } from '@/lib/migrations/scratch-schema'
+import { policyWarnings, tenantScripts } from '@/lib/migrations/script/tenant-scripts'
 import { writeMigration } from '@/lib/migrations/write-migration'
 import { preparePlatform } from '@/lib/runtime/startup-tasks'
 import { wholeNumber } from './arguments'
@@ -35,12 +38,17 @@ async function migrate(options: MigrateOptions): Promise<Report> {
   const { control } = await migrationStatus()
   await preparePlatform()
   if (options.tenant) await status(options.tenant)
+  const migrations = readMigrations('tenant')
+  for (const warning of policyWarnings(tenantScripts(migrations)))
+    console.error(`Warning: ${warning}`)
+  // Else a fault in them would show only at the first sign-up.
+  if ((await controlPlane().tenant.count()) === 0)
+    await withScratchSchema('schema', migrations, async () => {})
 
   const outcomes = await migrateTenants({ ...options, onProgress: progress('Migrating') })
   const failed = outcomes.filter(({ error }) => error)
   const migrated = outcomes.length - failed.length
-  const left =
-    (await tenantsBehind(readMigrations('tenant'), options.tenant)).length - failed.length
+  const left = (await tenantsBehind(migrations, options.tenant)).length - failed.length
   const lines = [
     `Control plane: ${control.pending.length > 0 ? `applied ${control.pending.join(', ')}` : 'up to date'}`,
     `Tenants: ${migrated} migrated, ${failed.length} failed${left > 0 ? `, ${left} not tried` : ''}`,

@@ -8,6 +8,7 @@ import type { Job } from '@/lib/jobs/job'
 import { findTenants, type Tenant } from '@/lib/tenants/tenant'
 import { pendingMigrations } from './history'
 import { applyTenantMigrations, rememberMigrations } from './migrate-schema'
+import { tryPooled } from './pooled/try-pooled'
 import { prepareShard } from './prepare-shard'
 import { type Migration, readMigrations } from './read-migrations'
 import { tenantScripts } from './script/tenant-scripts'
@@ -22,6 +23,8 @@ export type MigrateOptions = {
   concurrency?: number
   /** Leaves those alone whose last try failed. */
   skipFailed?: boolean
+  /** Leaves out the trial that a migration in several parts gets before the pooled schema has it. */
+  skipTrial?: boolean
   migrations?: Migration[]
   onProgress?: (done: number, total: number) => void
 }
@@ -47,6 +50,7 @@ async function migrateOne(
   borrow: Borrow,
   { id, placement }: Tenant,
   migrations: Migration[],
+  skipTrial?: boolean,
 ): Promise<Omit<Outcome, 'slug'>> {
   const { shard, schema, isolation } = placement
   const summarise = (data: Control.TenantUpdateManyMutationInput): Promise<unknown> =>
@@ -61,9 +65,10 @@ async function migrateOne(
     })
 
   try {
-    const applied = await borrow(shard, (sql) =>
-      applyTenantMigrations(sql, placement, migrations, { create: false }),
-    )
+    const applied = await borrow(shard, async (sql) => {
+      if (isolation === 'pooled' && !skipTrial) await tryPooled(sql, schema, migrations)
+      return applyTenantMigrations(sql, placement, migrations, { create: false })
+    })
     await summarise({ schemaVersion: migrations.length, migrationError: null })
     return { applied }
   } catch (error) {
@@ -78,6 +83,7 @@ export function migrateTenants({
   canary = 0,
   concurrency = 4,
   skipFailed,
+  skipTrial,
   migrations = readMigrations('tenant'),
   onProgress,
 }: MigrateOptions = {}): Promise<Outcome[]> {
@@ -94,7 +100,7 @@ export function migrateTenants({
     for (const tenant of tenants) tried.add(keyOf(tenant))
 
     const migrate = async (group: [Tenant, ...Tenant[]]): Promise<void> => {
-      const outcome = await migrateOne(borrow, group[0], migrations)
+      const outcome = await migrateOne(borrow, group[0], migrations, skipTrial)
       if (!outcome.error) await (remembered ??= rememberMigrations(migrations))
       for (const { slug } of group) {
         outcomes.push({ slug, ...outcome })

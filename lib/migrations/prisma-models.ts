@@ -27,10 +27,13 @@ export function readModels(): Model[] {
   }))
 }
 
+export const modelOf = (table: string): string | undefined =>
+  readModels().find((each) => each.table === table)?.name
+
 /** What the developer calls a table. */
 export function describeTable(table: string): string {
-  const model = readModels().find((each) => each.table === table)
-  return model ? `model ${model.name}` : `table ${table}`
+  const model = modelOf(table)
+  return model ? `model ${model}` : `table ${table}`
 }
 
 /** With `relationMode = "prisma"` the catalog does not know which columns refer to which. */

@@ -8,7 +8,7 @@ import type { Runner } from './apply-migrations'
 import { dropsKey, inPlaceOfDrop, partDropOfKey } from './drop-key'
 import { runKeepingCasts } from './enum-casts'
 import { forEachTenant, keysIn, setKey } from './for-each-tenant'
-import { notPooled, runPooled } from './pooled/run-pooled'
+import { NotPooled, runPooled } from './pooled/run-pooled'
 import { withinSchema } from './run-script'
 import { materializedViewsOf, type TenantScript, whereMade } from './script/tenant-scripts'
 import { describeEscape, findEscapes } from './walls/find-escapes'
@@ -38,7 +38,8 @@ async function refuseEscapes(site: Site, scripts: TenantScript[]): Promise<void>
     const where = whereMade(scripts, escape.name)
     return `${describeEscape(escape)}${where ? ` See ${where}` : ''}`
   })
-  if (causes.length > 0) throw site.isPooled ? notPooled(causes) : new SetupError(causes.join('\n'))
+  if (causes.length > 0)
+    throw site.isPooled ? new NotPooled(causes) : new SetupError(causes.join('\n'))
 }
 
 /** Runs tenant migrations in one schema, and guards whatever they make. */
@@ -48,6 +49,7 @@ export function tenantRunner(
   dataKeys?: string[],
 ): Runner<TenantScript> {
   const { sql, schema, searchPath, isPooled } = site
+  const keys = async (): Promise<string[]> => dataKeys ?? keysIn(site)
   const materializedViews = materializedViewsOf(scripts)
 
   return {
@@ -58,9 +60,9 @@ export function tenantRunner(
       if (!isPooled) await setKey(site, site.dataKey())
       if (materializedViews.length > 0) await uncoverMaterializedViews(site)
     },
-    run(statements, script) {
+    async run(statements, script) {
       const ready = statements.map(guarded).flatMap(partDropOfKey)
-      return isPooled ? runPooled(site, ready, script) : runOwn(site, ready)
+      return isPooled ? runPooled(site, ready, script, await keys()) : runOwn(site, ready)
     },
     async secure() {
       await refuseEscapes(site, scripts)
@@ -72,7 +74,7 @@ export function tenantRunner(
       const texts = data
         .map(guarded)
         .map((each) => (shapes ? toPooledQuery(each.sql, shapes) : each.sql))
-      await forEachTenant(site, dataKeys ?? (await keysIn(site)), texts)
+      await forEachTenant(site, await keys(), texts)
     },
     abandon: () => sql.query(`DROP SCHEMA ${quoteName(schema)} CASCADE`),
   }

@@ -20,21 +20,17 @@ export type MoveWatcher = {
 }
 
 /**
- * Brings the tenant up to date, and returns the migrations that it then has. A pooled one that
- * cannot have them all leaves as it is, and gets the rest in a schema of its own.
+ * Brings the tenant up to date, and returns the migrations that it then has. One that leaves the
+ * pooled schema goes as it is, since the rest may have no translation, and gets them afterwards.
  */
 async function migrateSource({ from: { placement }, to }: Move): Promise<Migration[]> {
   const migrations = readMigrations('tenant')
-  try {
+  if (placement.isolation !== 'pooled' || to.placement.isolation === 'pooled') {
     await migrateSchema(placement, migrations, { create: false })
     return migrations
-  } catch (error) {
-    const isLeavingPool = placement.isolation === 'pooled' && to.placement.isolation !== 'pooled'
-    const history =
-      isLeavingPool && (await asOwner(placement.shard, (sql) => readHistory(sql, placement.schema)))
-    if (!history) throw error
-    return migrations.filter(({ name }) => history.some((each) => each.name === name))
   }
+  const history = await asOwner(placement.shard, (sql) => readHistory(sql, placement.schema))
+  return migrations.filter(({ name }) => history?.some((each) => each.name === name))
 }
 
 function switchOver(move: Move, migrations: Migration[]): Promise<void> {

@@ -6,6 +6,7 @@ import { readHistory } from '@/lib/migrations/history'
 import { describeTable } from '@/lib/migrations/prisma-models'
 import { readForeignCounters } from './counters'
 import { analyse, copyChecked, type CopyWatcher } from './replace-all'
+import { readRows } from './rows'
 import { readTables, type Table } from './tables'
 import { type Rows, SETTINGS, withRows } from './with-rows'
 
@@ -55,6 +56,30 @@ function differences(table: Table, wanted?: Table): string[] {
   ]
 }
 
+/** The imported rows will refer to this shard's copy, so it must say the same. Times of seeding may differ. */
+async function sharedDifferences(
+  source: Rows,
+  target: Rows,
+  table: Table,
+  shared: Table,
+): Promise<string[]> {
+  const columns = table.columns.filter(
+    ({ name, type }) =>
+      !type.startsWith('timestamp') && shared.columns.some((each) => each.name === name),
+  )
+  const missing = new Set<string>()
+  for await (const lines of readRows(source, { ...table, columns }))
+    for (const line of lines) missing.add(line)
+  for await (const lines of readRows(target, { ...table, columns }))
+    for (const line of lines) missing.delete(line)
+  const [first] = missing
+  if (!first) return []
+  const names = columns.map(({ name }) => name).join(', ')
+  return [
+    `The shared ${describeTable(table.name)} lacks ${missing.size} of the source's rows, such as (${names}) = ${first.slice(0, 200)}. Seed them, or change the source.`,
+  ]
+}
+
 /** Tables that the source lacks, such as the platform's own, are left as they are. */
 export async function importRows(
   { placement }: Placed,
@@ -71,11 +96,13 @@ export async function importRows(
     const twinOf = ({ name }: Table): Table | undefined =>
       target.tables.find((each) => each.name === name)
     const causes = tables.flatMap((table) => differences(table, twinOf(table)))
+    for (const shared of sharedTables) {
+      const table = source.tables.find(({ name }) => name === shared.name)
+      if (table) causes.push(...(await sharedDifferences(source, target, table, shared)))
+    }
     if (causes.length > 0)
       throw new SetupError(
-        ['The source must have the same models. Migrate the one that is behind.', ...causes].join(
-          '\n',
-        ),
+        ['The source must have the same models and shared data.', ...causes].join('\n'),
       )
 
     const into = { ...target, tables: tables.flatMap((table) => twinOf(table) ?? []) }

@@ -89,8 +89,11 @@ export function holdingSchemas<T>(
 
 /** Rows travel only between schemas that have this release's migrations, and no others. */
 export async function checkVersion({ placement }: Placed, migrations: Migration[]): Promise<void> {
-  const { length } =
+  const history =
     (await asOwner(placement.shard, (sql) => readHistory(sql, placement.schema))) ?? []
+  const { length } = history
+  if (history.some(({ name }) => name.includes('#')))
+    throw new SetupError(`A migration of ${placeOf(placement)} is unfinished. Run: migrate`)
   if (length > migrations.length)
     throw new SetupError(
       `A newer release has migrated ${placeOf(placement)}. Do this with that release.`,

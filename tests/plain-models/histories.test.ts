@@ -19,7 +19,8 @@ const errorsOf = (outcomes) => outcomes.flatMap(({ error }) => error ?? [])
 describe('a history that was written for one schema', () => {
   const { sql } = setUpInstallation()
   const history = [
-    `SET statement_timeout = 0; SELECT pg_catalog.set_config('search_path', '', false);
+    `\\restrict abc
+     SET statement_timeout = 0; SELECT pg_catalog.set_config('search_path', '', false);
      CREATE SCHEMA IF NOT EXISTS "public"; DROP TABLE IF EXISTS "public"."User";
      CREATE EXTENSION IF NOT EXISTS citext;
      CREATE TYPE "public"."Role" AS ENUM ('USER', 'public');
@@ -49,6 +50,15 @@ describe('a history that was written for one schema', () => {
          EXECUTE format('ALTER TABLE public.%I ADD mood "Mood"', name);
        END LOOP;
      END $$`,
+    `CREATE EXTENSION unaccent;
+     CREATE FUNCTION public.plain(text) RETURNS text LANGUAGE sql IMMUTABLE AS $$ SELECT public.unaccent('public.unaccent', $1) $$;
+     CREATE INDEX plain_email ON public."User" (public.plain(email::text));
+     CREATE UNIQUE INDEX CONCURRENTLY one_mood ON "User" (mood);
+     ALTER TABLE "User" ADD CONSTRAINT one_mood UNIQUE USING INDEX one_mood;
+     CREATE TABLE public.zones (id int NOT NULL, name text); COMMENT ON TABLE public.zones IS '@shared';
+     CREATE SEQUENCE public.zones_id_seq; ALTER SEQUENCE public.zones_id_seq OWNED BY public.zones.id;
+     ALTER TABLE ONLY public.zones ALTER id SET DEFAULT nextval('public.zones_id_seq'::regclass);
+     INSERT INTO public.zones (name) VALUES ('Zürich')`,
   ]
 
   test('gives every tenant the same schema and rows, old or new, and leaves the host alone', async () => {
@@ -76,6 +86,8 @@ describe('a history that was written for one schema', () => {
       await expect(
         raw(tenant, `INSERT INTO "User" (email) VALUES ('ANN@example.com')`),
       ).rejects.toThrow(/User_email_key/)
+      await expect(raw(tenant, `UPDATE "User" SET mood = 'calm'`)).rejects.toThrow(/one_mood/)
+      expect(await column(tenant, 'SELECT id || plain(name) FROM zones')).toEqual(['1Zurich'])
     }
     expect(await sql('TABLE public."User"')).toEqual([])
     expect(await examine()).toEqual([])
@@ -89,7 +101,7 @@ describe('a history that was written for one schema', () => {
     const errors = errorsOf(await migrateTenants({ concurrency: 1 }))
     expect(errors).toEqual(
       Array(3).fill(
-        expect.stringMatching(/pooled tenants.*\n93_test, line 1: CREATE TEMP TABLE ids/),
+        expect.stringMatching(/pooled tenants.*\n94_test, line 1: CREATE TEMP TABLE ids/),
       ),
     )
   })
@@ -134,12 +146,18 @@ describe('what cannot be pooled', () => {
 
   test('holds back only the pooled tenants, who can then move out and catch up', async () => {
     await useMigrations(everywhere)
+    await sql("DELETE FROM control.tenant_migrations WHERE name > '90_test'")
     const pooled = await makeOwner({ isolation: 'pooled' })
     await raw(pooled.tenant, "INSERT INTO notes (text) VALUES ('kept')")
-    await useMigrations(everywhere, ownOnly)
-    expect(await migrateTenants()).toMatchObject([
-      { slug: pooled.tenant.slug, error: expect.stringMatching(/pooled/) },
+    await useMigrations(
+      everywhere,
+      `CREATE TABLE early (); CREATE INDEX CONCURRENTLY by_text ON notes (text);
+       ${materializedView}; CREATE UNIQUE INDEX one_text ON digest (text)`,
+    )
+    expect(await migrateTenants({ slug: pooled.tenant.slug })).toMatchObject([
+      { error: expect.stringMatching(/pooled tenants.*\nThe materialized view digest/) },
     ])
+    expect(await sql("SELECT FROM pg_tables WHERE tablename = 'early'")).toEqual([])
 
     valueOf(await moveTenant(pooled, { isolation: 'schema' }))
     expect(await column(await fresh(pooled.tenant), 'TABLE digest')).toEqual(['kept'])

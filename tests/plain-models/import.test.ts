@@ -70,7 +70,10 @@ test.each([
     /column nick .*\n.*lacks the column seen.*\n.*table extra/,
   ],
   ['ALTER TABLE "User" ALTER seen TYPE date', /copy of User differs/],
-  [`INSERT INTO "Land" VALUES ('XX'); UPDATE "User" SET land = 'XX'`, /User_land_fkey/],
+  [
+    `INSERT INTO "Land" VALUES ('XX'); UPDATE "User" SET land = 'XX'`,
+    /shared table Land lacks 1 .* \(code\) = \["XX"\]/,
+  ],
 ])('no tenant is left after %s', async (change, reason) => {
   const before = await sql('SELECT FROM control.tenants')
   await expect(importFrom(await oldDatabase(models, change), 'schema')).rejects.toThrow(reason)

@@ -13,6 +13,7 @@ pg.Client.prototype.query = function (text, ...rest) {
 }
 
 await migrateTenants({
+  skipTrial: true,
   migrations: [...readMigrations('tenant'), toMigration('90_test', sql)],
   concurrency: 2,
 })

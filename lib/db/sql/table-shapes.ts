@@ -32,7 +32,7 @@ const QUERY = `
       SELECT array_agg(attname ORDER BY array_position(indkey, attnum)) AS names FROM pg_attribute
       WHERE attrelid = c.oid AND attnum = ANY (indkey[0:indnkeyatts - 1])) listed
     WHERE indrelid = c.oid AND indisunique AND indpred IS NULL AND indexprs IS NULL) keys
-  WHERE classid = 'pg_class'::regclass AND refclassid = 'pg_namespace'::regclass AND relkind IN ('r', 'p')
+  WHERE classid = 'pg_class'::regclass AND refclassid = 'pg_namespace'::regclass AND relkind IN ('r', 'p', 'm')
     AND refobjid = ANY (ARRAY(SELECT oid FROM pg_namespace WHERE nspname = ANY (current_schemas(true))))
     AND pg_table_is_visible(c.oid)`
 

@@ -8,7 +8,7 @@ import { SetupError } from '@/lib/env/setup-error'
 import { describeFailure, isBusy } from '../apply-migrations'
 import { dropsKey, inPlaceOfDrop } from '../drop-key'
 import { installExtensions } from '../extensions'
-import { forEachTenant, keysIn } from '../for-each-tenant'
+import { forEachTenant } from '../for-each-tenant'
 import type { Migration } from '../read-migrations'
 import { runScript, withinSchema } from '../run-script'
 import { quoteStatement } from '../script/tenant-scripts'
@@ -18,13 +18,13 @@ import { CHANGES_ROWS, CHANGES_STRUCTURE, effectOf, effectOfBody } from './effec
 import { tableFunctions } from './table-functions'
 import { translateStructure } from './translate-structure'
 
-export const notPooled = (causes: string[]): SetupError =>
-  new SetupError(
-    [
-      'These migrations cannot be applied to pooled tenants. Change them, or use the isolation level schema or database.',
-      ...causes,
-    ].join('\n'),
-  )
+export class NotPooled extends SetupError {
+  constructor(causes: string[]) {
+    const heading =
+      'These migrations cannot be applied to pooled tenants. Change them, or use the isolation level schema or database.'
+    super([heading, ...causes].join('\n'))
+  }
+}
 
 /** Its changes of rows are left out. A block that has any gets here only while there are no tenants. */
 function translateBlock(sql: string, shapes: Shapes): string {
@@ -92,13 +92,13 @@ export async function runPooled(
   site: Site,
   statements: Statement[],
   migration: Migration,
+  keys: string[],
 ): Promise<void> {
-  const keys = await keysIn(site)
   for (const statement of statements) {
     await runStatement(site, statement, keys).catch((error: unknown) => {
       // A fault in a tenant's rows, or a lock, is no fault of the translation.
       if (isBusy(error) || /^(2[23]|P0)/.test(sqlState(error) ?? '')) throw error
-      throw notPooled([`${quoteStatement(migration, statement)} (${describeFailure(error)})`])
+      throw new NotPooled([`${quoteStatement(migration, statement)} (${describeFailure(error)})`])
     })
   }
   await site.sql.query(

@@ -117,6 +117,14 @@ function alterTable(alter: AlterTableStmt, table: Table, shapes: Shapes): string
   })
 }
 
+/** A key that is made `USING INDEX` needs nothing, since that index has been translated. */
+const addsKeyOrCounter = (node: Node): boolean =>
+  findAll('ColumnDef', node).some((column) => typeOf(column).includes('serial')) ||
+  findAll('Constraint', node).some(
+    ({ contype = '', indexname }) =>
+      /PRIMARY|UNIQUE|FOREIGN|EXCLUSION|IDENTITY/.test(contype) && !indexname,
+  )
+
 /** The statements that take its place. `sql` is the text of `original`. */
 export function translateStructure(original: Node, sql: string, shapes: Shapes): string[] {
   const node = structuredClone(original)
@@ -137,10 +145,7 @@ export function translateStructure(original: Node, sql: string, shapes: Shapes):
   if (key && 'IndexStmt' in node) {
     return [translateIndex(printable(node).IndexStmt, { name, key }) ? toSql(node) : sql]
   }
-  const addsKeys = findAll('AlterTableCmd', node).some(({ subtype }) =>
-    /^AT_Add(Column|Constraint)$/.test(subtype ?? ''),
-  )
-  return key && addsKeys && 'AlterTableStmt' in node
+  return key && addsKeyOrCounter(node) && 'AlterTableStmt' in node
     ? alterTable(printable(node).AlterTableStmt, { name, key }, shapes)
     : [sql]
 }

@@ -19,7 +19,7 @@ import {
 } from '@/lib/db/sql/tokens'
 import { faultOf, foreignLanguage, isLeftOut } from './review-statement'
 import { scopeCatalog } from './scope-catalog'
-import { doubtfulPublic, unqualify } from './unqualify'
+import { doubtfulPublic, pinPath, unqualify } from './unqualify'
 
 export type Fault = { line: number; reason: string; table?: string }
 
@@ -62,6 +62,7 @@ function readStatement(statement: Statement, script: Script): void {
   noteExtension(node)
   if (isLeftOut(node)) return
   refuse(faultOf(node))
+  if ('CreateFunctionStmt' in node) pinPath(tokens.filter(({ isInBody }) => !isInBody))
   for (const token of tokens) refuse(faultOfToken(token), token)
 
   for (const inner of innerStatements(tokens)) {
@@ -69,6 +70,7 @@ function readStatement(statement: Statement, script: Script): void {
     const parsed = tryParse(print(inner))
     if (!parsed) continue
     noteExtension(parsed)
+    if ('CreateFunctionStmt' in parsed) pinPath(inner)
     if ('DoStmt' in node && isLeftOut(parsed)) replace(inner, 'NULL')
     else if ('TransactionStmt' in parsed && 'DoStmt' in node)
       refuse('ends its transaction inside a block. The runner does that, so leave it out.', first)
@@ -97,7 +99,8 @@ function readStatement(statement: Statement, script: Script): void {
   )
 }
 
-export function readScript(text: string): Script {
+export function readScript(file: string): Script {
+  const text = file.replace(/^\\(un)?restrict \w+$/gm, '') // pg_dump writes these for psql.
   const script: Script = { statements: [], extensions: [], faults: [] }
   const refuse = (line: number, error: unknown): unknown =>
     script.faults.push({ line, reason: `is not valid SQL: ${messageOf(error)}.` })

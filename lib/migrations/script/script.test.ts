@@ -75,6 +75,8 @@ test.each([
   'INSERT INTO a VALUES (1) ON CONFLICT (x) DO UPDATE SET x = excluded.x',
   "UPDATE posts SET visibility = 'public' WHERE kind IN ('public')",
   'CREATE FUNCTION f() RETURNS int BEGIN ATOMIC SELECT 1; SELECT 2; END',
+  "UPDATE t SET schema = 'public', table_schema = 'public', path = unaccent('public.x')",
+  "DO $$ BEGIN EXECUTE 'UPDATE t SET v = ''from public.example.com'''; UPDATE t SET v = 'public.read'; END $$",
   'ALTER TABLE a ALTER id SET DEFAULT extensions.uuid_generate_v4()',
 ])('runs as it is: %s', (sql) => {
   expect(textsOf(read(sql)[0].statements.own)).toEqual([sql])
@@ -113,7 +115,7 @@ test.each([
   [['CREATE TABLE a ()', "COMMENT ON TABLE a IS '@shared'"], 'tenants already have'],
   [
     [country, 'CREATE TABLE a (id int); ALTER TABLE country ADD a int REFERENCES a'],
-    "each tenant's own",
+    'has for itself: a',
   ],
   [
     [country, "CREATE FUNCTION f() RETURNS void LANGUAGE sql AS 'DELETE FROM country'"],
@@ -127,6 +129,10 @@ test.each([
     'no tenant may write',
   ],
   [[country, 'CREATE TABLE a (c int REFERENCES country)', 'DROP TABLE country CASCADE'], 'keep it'],
+  [
+    [country, 'CREATE TABLE a AS SELECT zone FROM country', 'ALTER TABLE country DROP zone'],
+    'keep it',
+  ],
 ])('is refused, for the sake of shared data: %j', (texts, reason) => {
   expect(() => read(...texts)).toThrow(reason)
 })

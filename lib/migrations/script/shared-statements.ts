@@ -2,6 +2,7 @@
 // Statements about it, its indexes and its enums then run once a shard, in place of once a tenant.
 import { as, findAll, namesIn, type Node, type Statement, tryParse } from '@/lib/db/sql/parser'
 import { innerStatements, print, type Token, tokenize } from '@/lib/db/sql/tokens'
+import { modelOf } from '../prisma-models'
 import type { Fault } from './read-script'
 
 export const SHARED_MARK = '@shared'
@@ -36,6 +37,7 @@ function subjectsOf(node: Node, sql = ''): string[] {
   const tokens = tokenize(sql)
   return [
     fields?.relation?.relname,
+    (as('CreateSeqStmt', node) ?? as('AlterSeqStmt', node))?.sequence?.relname,
     ...about.map((name) => namesIn(name)[0]),
     ...writtenBy(tokens),
     ...innerStatements(tokens)
@@ -46,7 +48,7 @@ function subjectsOf(node: Node, sql = ''): string[] {
 
 const isMade = ({ node }: Statement): boolean => 'CreateStmt' in node || 'CreateEnumStmt' in node
 
-/** Notes the tables that these statements mark, and the enums that they make for shared tables. */
+/** Notes the tables that these statements mark, and the enums and sequences that they make for shared tables. */
 function noteShared(statements: Statement[], { shared }: Known, faults: Fault[]): void {
   const made = statements.filter(isMade).flatMap(({ node }) => subjectsOf(node))
   for (const { node, line } of statements) {
@@ -67,22 +69,43 @@ function noteShared(statements: Statement[], { shared }: Known, faults: Fault[])
   for (const { node } of statements) {
     const [name = ''] = namesIn(as('CreateEnumStmt', node)?.typeName)
     if (used.includes(name)) shared.add(name)
+    const owned = findAll('DefElem', as('AlterSeqStmt', node)).find(
+      ({ defname }) => defname === 'owned_by',
+    )
+    if (shared.has(namesIn(owned)[0] ?? ''))
+      for (const sequence of subjectsOf(node)) shared.add(sequence)
   }
 }
 
 function faultOfShared({ node }: Statement, subjects: string[], known: Known): string | undefined {
   const isOwn = (name: string): boolean => known.own.has(name) && !known.shared.has(name)
   const types = findAll('ColumnDef', node).flatMap(({ typeName }) => namesIn(typeName?.names))
-  const own = [...subjects, ...findAll('relname', node), ...types].find(isOwn)
+  const own = [...new Set([...subjects, ...findAll('relname', node), ...types].filter(isOwn))]
+  const columns = findAll('AlterTableCmd', node).flatMap(({ subtype, name }) =>
+    subtype === 'AT_DropColumn' ? name : [],
+  )
+  const lost = [...columns, as('RenameStmt', node)?.subname].map(
+    (column) => `${subjects[0]}.${column}`,
+  )
   const kind = as('RenameStmt', node)?.renameType ?? as('DropStmt', node)?.removeType
 
-  if (own)
-    return `has ${own}, which is each tenant's own, in a statement about shared data. Part them, or share that too.`
+  if (own.length > 0)
+    return `is about shared data, and cannot use what each tenant has for itself: ${own.map((name) => modelOf(name) ?? name).join(', ')}. Share that too, or do without it.`
   if ('CreateTrigStmt' in node || 'CreateFunctionStmt' in node)
     return 'has a function or trigger change shared data, which no tenant may write.'
-  if (/TABLE$|TYPE/.test(kind ?? '') && subjects.some((name) => known.usedByTenants.has(name)))
-    return "drops or renames shared data that tenants' tables have referred to. New tenants run those migrations too, so keep it."
+  if (
+    [...(/TABLE$|TYPE/.test(kind ?? '') ? subjects : []), ...lost].some((name) =>
+      known.usedByTenants.has(name),
+    )
+  )
+    return "drops or renames shared data that tenants' migrations have used. New tenants run those migrations too, so keep it."
   return undefined
+}
+
+/** Any name in a statement that uses a shared table may be one of its columns. */
+function noteUse(names: string[], { shared, usedByTenants }: Known): void {
+  for (const table of names.filter((name) => shared.has(name)))
+    for (const each of [table, ...names.map((name) => `${table}.${name}`)]) usedByTenants.add(each)
 }
 
 /** Parts one migration's statements, and adds what it makes to `known`. */
@@ -107,9 +130,7 @@ export function partShared(
       as('IndexStmt', node)?.idxname ?? (rename?.subname ? undefined : rename?.newname)
     if (newName) names.add(newName)
     if (isMade(statement)) for (const name of subjects) names.add(name)
-    if (!table && known.shared.size > 0)
-      for (const name of namesUsedBy(statement))
-        if (known.shared.has(name)) known.usedByTenants.add(name)
+    if (!table && known.shared.size > 0) noteUse(namesUsedBy(statement), known)
     parts[table ? 'shared' : 'own'].push(statement)
   }
   return parts

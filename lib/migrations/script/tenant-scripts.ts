@@ -78,3 +78,15 @@ export function whereMade(scripts: TenantScript[], name: string): string | undef
   }
   return undefined
 }
+
+/** Permissive policies, which the runner's own makes idle. */
+export function policyWarnings(scripts: TenantScript[]): string[] {
+  return scripts
+    .flatMap(({ statements }) => statements.own)
+    .flatMap(({ node }) => as('CreatePolicyStmt', node) ?? [])
+    .filter(({ permissive }) => permissive)
+    .map(
+      ({ policy_name: name, table }) =>
+        `The policy ${name} (${describeTable(table?.relname ?? '')}) has no effect here. To hide rows within a tenant, make it AS RESTRICTIVE.`,
+    )
+}

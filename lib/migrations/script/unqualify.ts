@@ -1,12 +1,15 @@
 // A migration that was written for one schema calls it `public`. Here it runs in each tenant's own.
+// A string is changed only where it can be nothing but a name, and never where it may be data.
 import { NOTHING, replace, type Token } from '@/lib/db/sql/tokens'
 
 const TAKES_A_NAME =
-  /^(nextval|setval|currval|to_reg\w+|pg_get_serial_sequence|pg_\w+_size|has_\w+)$/
-const SCHEMA_NAME = /schema|nsp/
-const PUBLIC_PREFIX = /(?<![\w.])("public"|public)\./g
-const LOOKS_LIKE_SQL =
-  /^[^\w"]*("?public"?\.|(alter|create|drop|insert|update|delete|select|with|truncate|comment|refresh)\b)/i
+  /^(nextval|setval|currval|to_reg\w+|pg_get_serial_sequence|pg_\w+_size|has_\w+_privilege)$/
+/** With two arguments, the first names a dictionary or a configuration. */
+const SEARCHES_TEXT = /^(unaccent|\w*to_ts(vector|query)|ts_headline|ts_lexize)$/
+const CATALOG_COLUMN =
+  /^(nspname|schemaname|schema_name|(table|constraint|trigger|routine|sequence|udt|domain)_schema)$/
+const AFTER_KEYWORD =
+  /(?<=\b(?:table|from|join|into|update|on|only|view|function|procedure|type|references|exists|sequence|index|truncate)\s+)("public"|public)\./gi
 
 const isPublic = ({ text }: Token): boolean => text === "'public'"
 
@@ -25,22 +28,38 @@ function isArgumentOfFormat(token: Token): boolean {
   return each.previous.word === 'format' && each.next.text.includes('%I.')
 }
 
-const isSchemaName = (token: Token): boolean =>
-  SCHEMA_NAME.test(comparedWith(token).word) ||
-  (token.next.word === '=' &&
-    SCHEMA_NAME.test(token.next.next.word + token.next.next.next.next.word)) ||
-  [token.next.next.word, token.previous.previous.word].some((word) =>
-    word.endsWith('regnamespace'),
-  ) ||
-  isArgumentOfFormat(token)
+type Context = { readsCatalog: boolean; buildsSql: boolean }
 
-function unqualifyString(token: Token, buildsSql: boolean): void {
-  if (isPublic(token) && isSchemaName(token)) token.text = 'current_schema()'
-  const isName =
-    (token.next.word === '::' && token.next.next.word.startsWith('reg')) ||
-    (token.previous.word === '(' && TAKES_A_NAME.test(token.previous.previous.word))
-  if (isName || (buildsSql && LOOKS_LIKE_SQL.test(token.text)))
-    token.text = token.text.replace(PUBLIC_PREFIX, '')
+function isSchemaName(token: Token, { readsCatalog, buildsSql }: Context): boolean {
+  const { previous, next } = token
+  const other = comparedWith(token).word
+  const isVariable = previous.word === ':=' && /schema|nsp/.test(other)
+  return (
+    (readsCatalog && CATALOG_COLUMN.test(other)) ||
+    ((readsCatalog || buildsSql) && isVariable) ||
+    [next.next.word, previous.previous.word].some((word) => word.endsWith('regnamespace')) ||
+    isArgumentOfFormat(token)
+  )
+}
+
+function isObjectName({ previous, next }: Token): boolean {
+  const call = previous.word === '(' ? previous.previous.word : ''
+  return (
+    (next.word === '::' && next.next.word.startsWith('reg')) ||
+    TAKES_A_NAME.test(call) ||
+    (SEARCHES_TEXT.test(call) && next.word === ',')
+  )
+}
+
+/** SQL for EXECUTE, outside the strings that it has in its turn. */
+function unqualifyCode(token: Token): void {
+  if (!/^(execute|:=|\|\|)$/.test(token.previous.word) && token.previous.previous.word !== 'format')
+    return
+  const quote = token.text.startsWith('$') ? "'" : "''"
+  token.text = token.text
+    .split(quote)
+    .map((part, index) => (index % 2 ? part : part.replace(AFTER_KEYWORD, '')))
+    .join(quote)
 }
 
 /** A function's own `SET search_path = public` would lead it away from the tenant. */
@@ -52,14 +71,27 @@ function keepPath(token: Token): void {
 }
 
 export function unqualify(tokens: Token[]): void {
-  const buildsSql = tokens.some(({ word, isInBody }) => isInBody && word === 'execute')
+  const context = {
+    readsCatalog: tokens.some(({ word }) => /^(pg_|information_schema$)/.test(word)),
+    buildsSql: tokens.some(({ word, isInBody }) => isInBody && word === 'execute'),
+  }
   for (const token of tokens) {
     const { name, word, previous, next, isInBody } = token
-    if (word === "'") unqualifyString(token, buildsSql)
-    else if (name === 'public' && next.word === '.' && previous.word !== '.')
-      replace([token, next], '')
+    if (name === 'public' && next.word === '.' && previous.word !== '.') replace([token, next], '')
     else if (name === 'search_path' && previous.word === 'set' && !isInBody) keepPath(token)
+    else if (word !== "'") continue
+    else if (isPublic(token) && isSchemaName(token, context)) token.text = 'current_schema()'
+    else if (isObjectName(token)) token.text = token.text.replace(/^'("public"|public)\./, "'")
+    else if (context.buildsSql) unqualifyCode(token)
   }
+}
+
+/** For a new function. An index is built with an empty path, on which its body would find nothing. */
+export function pinPath(tokens: Token[]): void {
+  const language = tokens.find(
+    ({ word, next }) => word === 'language' && /^'?(sql|plpgsql)'?$/i.test(next.text),
+  )
+  if (language) language.text = `SET search_path FROM CURRENT ${language.text}`
 }
 
 /** A `'public'` that was not recognised as a schema's name, and may still be one. */
