@@ -1,11 +1,17 @@
+import { parse } from 'node:path'
 import { type BuildOptions, buildSync } from 'esbuild'
 
-/** Makes a TypeScript entry point into one file that Node runs without tsx. */
+/** Makes a TypeScript entry point into a `.js` file, and chunks beside it, that Node runs without tsx. */
 export function bundle(entry: string, outfile: string, options: BuildOptions): void {
+  const { dir, name } = parse(outfile)
   buildSync({
-    entryPoints: [entry],
-    outfile,
+    entryPoints: { [name]: entry },
+    outdir: dir,
     bundle: true,
+    // In one file, what `import()` leaves for later would load at once, and modules that import
+    // each other would deadlock on a top-level await.
+    splitting: true,
+    chunkNames: 'chunks/[name]-[hash]',
     platform: 'node',
     target: 'node20',
     format: 'esm',

@@ -3,7 +3,7 @@ import { gunzipSync } from 'node:zlib'
 import { beforeAll, expect, test, vi } from 'vitest'
 import { migrateTenants } from '@/lib/migrations/migrate-tenants'
 import { moveTenant } from '@/lib/moves/run-move'
-import { useMigrations } from '@/tests/support/added-migrations'
+import { setMigrations } from '@/tests/support/added-migrations'
 import { fresh, makeOwner, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { archiveOf, column, raw, tamper } from '@/tests/support/raw'
@@ -22,16 +22,16 @@ const history = [
 ]
 
 async function errorsOf(text) {
-  await useMigrations(...history, text)
+  await setMigrations(...history, text)
   const errors = (await migrateTenants()).flatMap(({ error }) => error ?? [])
   if (errors.length === 0) history.push(text)
-  await useMigrations(...history)
+  await setMigrations(...history)
   return errors
 }
 
 let owners
 beforeAll(async () => {
-  await useMigrations(...history)
+  await setMigrations(...history)
   owners = [await makeOwner({ isolation: 'pooled' }), await makeOwner({ isolation: 'pooled' })]
   for (const { tenant } of owners)
     await raw(

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { moveTenant } from '@/lib/moves/run-move'
-import { useMigrations } from '@/tests/support/added-migrations'
+import { setMigrations } from '@/tests/support/added-migrations'
 import { asSuperuser } from '@/tests/support/database'
 import { fresh, makeOwner, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
@@ -13,7 +13,7 @@ vi.mock('@/lib/migrations/read-migrations', async (original) =>
 const { sql } = setUpInstallation()
 
 test('one that the server lacks, and one that needs a superuser, are named with their remedies', async () => {
-  await useMigrations(
+  await setMigrations(
     'CREATE EXTENSION no_such_thing; CREATE EXTENSION citext; CREATE EXTENSION moddatetime',
   )
   await expect(makeOwner()).rejects.toThrow(
@@ -29,7 +29,7 @@ test('vector works at every level once a superuser has installed it', async ({ s
   for (const database of [undefined, template])
     await asSuperuser('CREATE EXTENSION vector', database)
   onTestFinished(() => asSuperuser('DROP EXTENSION vector', template))
-  await useMigrations(`
+  await setMigrations(`
     CREATE EXTENSION IF NOT EXISTS vector;
     CREATE TABLE points (id serial PRIMARY KEY, at vector(2));
     CREATE INDEX ON points USING hnsw (at vector_l2_ops)`)
@@ -45,10 +45,10 @@ test('vector works at every level once a superuser has installed it', async ({ s
 })
 
 test("one that lies in a tenant's schema is refused until the remedy is applied", async () => {
-  await useMigrations()
+  await setMigrations()
   const { tenant } = await makeOwner()
   await tamper(tenant, 'CREATE EXTENSION hstore SCHEMA @')
-  await useMigrations('CREATE EXTENSION IF NOT EXISTS hstore; CREATE TABLE things (facts hstore)')
+  await setMigrations('CREATE EXTENSION IF NOT EXISTS hstore; CREATE TABLE things (facts hstore)')
 
   const remedy = 'ALTER EXTENSION "hstore" SET SCHEMA extensions'
   await expect(makeOwner()).rejects.toThrow(remedy)

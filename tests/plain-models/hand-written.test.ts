@@ -5,7 +5,7 @@ import { examine } from '@/lib/doctor/examine'
 import { migrateTenants } from '@/lib/migrations/migrate-tenants'
 import { moveTenant } from '@/lib/moves/run-move'
 import { deleteTenant, purgeTenant } from '@/lib/tenants/delete-tenant'
-import { useMigrations } from '@/tests/support/added-migrations'
+import { setMigrations } from '@/tests/support/added-migrations'
 import { fresh, makeOwner, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { archiveOf, column, raw } from '@/tests/support/raw'
@@ -71,7 +71,7 @@ describe.each([...isolations, 'another pooled'])(
   (level) => {
     let tenant
     beforeAll(async () => {
-      await useMigrations(first)
+      await setMigrations(first)
       owners[level] = await makeOwner({ isolation: level.replace('another ', '') })
       tenant = owners[level].tenant
     })
@@ -102,7 +102,7 @@ describe.each([...isolations, 'another pooled'])(
 )
 
 test('a later migration sees one tenant at a time', async () => {
-  await useMigrations(first, second)
+  await setMigrations(first, second)
   expect((await migrateTenants()).flatMap(({ error }) => error ?? [])).toEqual([])
   for (const { tenant } of Object.values(owners)) {
     expect(await column(tenant, 'SELECT name FROM queues WHERE id = 4')).toEqual(['Had 1'])

@@ -5,7 +5,7 @@ import { describeProblems } from '@/lib/i18n/translate'
 import { migrateTenants } from '@/lib/migrations/migrate-tenants'
 import { moveTenant } from '@/lib/moves/run-move'
 import { cascadingTrigger, everywhere, materializedView } from '@/tests/isolation/leaks/migrations'
-import { useMigrations } from '@/tests/support/added-migrations'
+import { setMigrations } from '@/tests/support/added-migrations'
 import { fresh, makeOwner, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { archiveOf, column, raw } from '@/tests/support/raw'
@@ -67,9 +67,9 @@ describe('a history that was written for one schema', () => {
     )
     const levels = ['schema', 'schema', 'pooled', 'pooled']
     const tenants = []
-    await useMigrations()
+    await setMigrations()
     for (const isolation of levels) tenants.push((await makeOwner({ isolation })).tenant)
-    await useMigrations(...history)
+    await setMigrations(...history)
     expect(errorsOf(await migrateTenants())).toEqual([])
     for (const isolation of ['schema', 'database', 'pooled'])
       tenants.push((await makeOwner({ isolation })).tenant)
@@ -94,7 +94,7 @@ describe('a history that was written for one schema', () => {
   })
 
   test("a temporary table does not reach the next tenant's migration", async () => {
-    await useMigrations(
+    await setMigrations(
       ...history,
       'CREATE TEMP TABLE ids AS SELECT id FROM "User"; DELETE FROM "User" WHERE id IN (SELECT max(id) FROM ids)',
     )
@@ -113,7 +113,7 @@ describe('what cannot be pooled', () => {
   let own
 
   beforeAll(async () => {
-    await useMigrations(everywhere, ownOnly)
+    await setMigrations(everywhere, ownOnly)
     own = await makeOwner()
   })
 
@@ -130,7 +130,7 @@ describe('what cannot be pooled', () => {
 
   test('a materialized view is changed by migrations, and filled again after a move or restore', async () => {
     const change = `CREATE UNIQUE INDEX CONCURRENTLY one_text ON digest (text); CREATE VIEW loud AS SELECT upper(text) FROM digest`
-    await useMigrations(everywhere, ownOnly, change)
+    await setMigrations(everywhere, ownOnly, change)
     expect(errorsOf(await migrateTenants())).toEqual([])
     await raw(
       own.tenant,
@@ -145,11 +145,11 @@ describe('what cannot be pooled', () => {
   })
 
   test('holds back only the pooled tenants, who can then move out and catch up', async () => {
-    await useMigrations(everywhere)
+    await setMigrations(everywhere)
     await sql("DELETE FROM control.tenant_migrations WHERE name > '90_test'")
     const pooled = await makeOwner({ isolation: 'pooled' })
     await raw(pooled.tenant, "INSERT INTO notes (text) VALUES ('kept')")
-    await useMigrations(
+    await setMigrations(
       everywhere,
       `CREATE TABLE early (); CREATE INDEX CONCURRENTLY by_text ON notes (text);
        ${materializedView}; CREATE UNIQUE INDEX one_text ON digest (text)`,

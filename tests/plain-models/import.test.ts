@@ -1,7 +1,7 @@
 import { beforeAll, expect, test, vi } from 'vitest'
 import { isolations } from '@/lib/db/placement'
 import { importRows, withSource } from '@/lib/transfer/import-rows'
-import { useMigrations } from '@/tests/support/added-migrations'
+import { setMigrations } from '@/tests/support/added-migrations'
 import { terrace } from '@/tests/support/cli'
 import { createDatabase, query } from '@/tests/support/database'
 import { makeOwner } from '@/tests/support/factories'
@@ -42,7 +42,7 @@ const importFrom = (url, isolation, onRows?) =>
 
 let old
 beforeAll(async () => {
-  await useMigrations(models)
+  await setMigrations(models)
   old = await oldDatabase(
     models,
     `INSERT INTO "User" (email, roles, land) SELECT n || '@example.com', '{ADMIN}', 'NL' FROM generate_series(1, 2500) n`,

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test, vi } from 'vitest'
 import { isolations } from '@/lib/db/placement'
-import { useMigrations } from '@/tests/support/added-migrations'
+import { setMigrations } from '@/tests/support/added-migrations'
 import { makeOwner } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { column, raw, tamper } from '@/tests/support/raw'
@@ -38,7 +38,7 @@ const queries = [
 describe.each(isolations)('at the %s level', (isolation) => {
   let tenant
   beforeAll(async () => {
-    await useMigrations(migration)
+    await setMigrations(migration)
     tenant = (await makeOwner({ isolation })).tenant
     await raw(
       tenant,

@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { isolations } from '@/lib/db/placement'
 import { migrateTenants } from '@/lib/migrations/migrate-tenants'
-import { useMigrations } from '@/tests/support/added-migrations'
+import { setMigrations } from '@/tests/support/added-migrations'
 import { fresh, makeOwner } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { changes } from './calls/changes'
@@ -49,9 +49,9 @@ const round = fc
 const migrated = {}
 
 beforeAll(async () => {
-  await useMigrations()
+  await setMigrations()
   for (const isolation of isolations) migrated[isolation] = (await makeOwner({ isolation })).tenant
-  await useMigrations(migrationSql)
+  await setMigrations(migrationSql)
   expect((await migrateTenants()).filter(({ error }) => error)).toEqual([])
 })
 

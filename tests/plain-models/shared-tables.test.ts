@@ -3,7 +3,7 @@ import { examine } from '@/lib/doctor/examine'
 import { migrateTenants } from '@/lib/migrations/migrate-tenants'
 import { moveTenant } from '@/lib/moves/run-move'
 import { preparePlatform } from '@/lib/runtime/startup-tasks'
-import { useMigrations } from '@/tests/support/added-migrations'
+import { setMigrations } from '@/tests/support/added-migrations'
 import { fresh, makeOwner, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { column, raw } from '@/tests/support/raw'
@@ -17,7 +17,7 @@ vi.mock('@/config/shared-data', () => ({
     db.$executeRaw`INSERT INTO lands SELECT unnest(${seeded}::text[]) ON CONFLICT DO NOTHING`,
 }))
 
-await useMigrations()
+await setMigrations()
 const { sql } = setUpInstallation()
 
 const first = `
@@ -34,7 +34,7 @@ beforeAll(async () => {
 })
 
 test('a shard has one copy, filled by the migration and the seed', async () => {
-  await useMigrations(first)
+  await setMigrations(first)
   expect((await migrateTenants()).flatMap(({ error }) => error ?? [])).toEqual([])
   for (const owner of owners) expect(await codesIn(owner)).toEqual(['DE', 'NL'])
   expect(await sql("SELECT FROM pg_class WHERE relname = 'lands'")).toHaveLength(1)
@@ -64,7 +64,7 @@ test('doctor finds a grant to write one, and takes it back', async () => {
 })
 
 test("a tenant's table cannot inherit from one, through which all would read its rows", async () => {
-  await useMigrations(first, 'CREATE TABLE own_lands () INHERITS (lands)')
+  await setMigrations(first, 'CREATE TABLE own_lands () INHERITS (lands)')
   const errors = (await migrateTenants()).map(({ error }) => error)
   expect(errors).toEqual(
     owners.map(() => expect.stringMatching(/own_lands inherits from a table outside/)),

@@ -4,10 +4,10 @@ import { bundle } from '@/scripts/bundle'
 
 const bundles = new Map()
 
-/** A script as one file, which starts in a third of the time. Tests start some dozens of times. */
+/** A script as a bundle, which starts in a third of the time. Tests start some dozens of times. */
 export function bundled(entry) {
   if (!bundles.has(entry)) {
-    const outfile = resolve(`.terrace/reports/bundles/${randomUUID()}.mjs`)
+    const outfile = resolve(`.terrace/reports/bundles/${randomUUID()}/main.js`)
     bundle(entry, outfile, { packages: 'external' })
     bundles.set(entry, outfile)
   }

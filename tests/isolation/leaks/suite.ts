@@ -6,7 +6,7 @@ import { tagOf } from '@/lib/db/sql/hide-key'
 import { tenantLogin } from '@/lib/db/tenant-login'
 import { migrateSchema } from '@/lib/migrations/migrate-schema'
 import { readMigrations, toMigration } from '@/lib/migrations/read-migrations'
-import { useMigrations } from '@/tests/support/added-migrations'
+import { setMigrations } from '@/tests/support/added-migrations'
 import { query } from '@/tests/support/database'
 import { makeOwner } from '@/tests/support/factories'
 import { column, raw, tamper } from '@/tests/support/raw'
@@ -36,7 +36,7 @@ export function describeLeaks(isolation, { shard = 'main', isDistributed = false
 
   describe(`what else a schema holds, at the ${isolation} level${isDistributed ? ', on a worker' : ''}`, () => {
     beforeAll(async () => {
-      await useMigrations(everywhere, ...ownOnly)
+      await setMigrations(everywhere, ...ownOnly)
       a = (await makeOwner({ isolation, shard })).tenant
       b = (await makeOwner({ isolation, shard })).tenant
       login = await tenantLogin(b.placement.shard)
