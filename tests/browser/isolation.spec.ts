@@ -176,14 +176,18 @@ test("a page on one tenant's host cannot post to the other with its member's coo
   }
 })
 
-test('a page asked for without its layout still checks the caller', async () => {
-  await visit(b.page, b.at('/'))
-  const sent = b.page.waitForRequest(/audit\?_rsc/)
-  await link(b.page, 'Audit log').click()
+/** Clicks through to the log, and returns a way to send that request again. */
+async function recordClick({ page, at, cookie: own }) {
+  await visit(page, at('/'))
+  const sent = page.waitForRequest(/audit\?_rsc/)
+  await link(page, 'Audit log').click()
   const request = await sent
-  await expect(heading(b.page, 'Audit log')).toBeVisible()
+  await expect(heading(page, 'Audit log')).toBeVisible()
+  return (cookie = own) => send(request.url(), { headers: { ...request.headers(), cookie } })
+}
 
-  const replay = (cookie) => send(request.url(), { headers: { ...request.headers(), cookie } })
+test('a page asked for without its layout still checks the caller', async () => {
+  const replay = await recordClick(b)
   expect((await replay(b.cookie)).text).toContain(b.secret)
   expect((await replay(a.cookie)).text).not.toContain(b.secret)
 })
@@ -202,12 +206,13 @@ test('a sign-in that has ended sends a form to the sign-in page, and not into th
 
 test('1,000 interleaved requests over a pool of two connections never mix tenants', async () => {
   test.slow()
+  for (const company of [a, b]) company.click = await recordClick(company)
   let left = 1000
   const wrong = []
   async function client() {
     while (left-- > 0) {
       const [own, other] = left % 3 ? [a, b] : [b, a]
-      const { status, text, headers } = await own.get(own.at(LOG))
+      const { status, text, headers } = await (left % 5 ? own.click() : own.get(own.at(LOG)))
       const isRight = text.includes(`${own.secret} Row`) && !text.includes(other.secret)
       if (!isRight || !headers['cache-control'].includes('no-store')) wrong.push(status)
     }

@@ -54,7 +54,7 @@ function keepBusy(stale) {
   const repeat = async (work) => {
     while (isRunning)
       await work().then(
-        () => sleep(60),
+        () => sleep(200),
         (error) => faults.push(error.message),
       )
   }

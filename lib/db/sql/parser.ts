@@ -61,11 +61,16 @@ export function as<K extends Kind>(kind: K, node: Node | undefined): Fields<K> |
 export function findAll<K extends Kind>(key: K, tree: unknown): Fields<K>[]
 export function findAll(key: 'schemaname' | 'relname', tree: unknown): string[]
 export function findAll(key: string, tree: unknown): unknown[] {
-  if (typeof tree !== 'object' || !tree) return []
-  return Object.entries(tree).flatMap(([name, value]: [string, unknown]) => [
-    ...(name === key ? [value] : []),
-    ...findAll(key as Kind, value),
-  ])
+  const found: unknown[] = []
+  function visit(branch: unknown): void {
+    if (typeof branch !== 'object' || !branch) return
+    for (const [name, value] of Object.entries(branch)) {
+      if (name === key) found.push(value)
+      visit(value)
+    }
+  }
+  visit(tree)
+  return found
 }
 
 /** The parts of a qualified name, or the names in a list of columns. */
