@@ -48,6 +48,12 @@ test.each([
     /belongs to no tenant/,
     `DROP SCHEMA t_${'0'.repeat(32)}`,
   ],
+  [
+    'GRANT SELECT (data_key) ON terrace.placements TO %',
+    'login',
+    /data_key/,
+    'REVOKE SELECT (data_key) ON terrace.placements FROM %',
+  ],
   ['DROP POLICY tenant_rows ON @.stored_files', 'policy', /table stored_files/, undefined],
   [
     'ALTER POLICY tenant_rows ON @.stored_files USING (true)',

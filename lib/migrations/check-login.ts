@@ -1,5 +1,6 @@
 import { CONTROL_SCHEMA } from '@/lib/db/control'
 import { quoteText, type Sql } from '@/lib/db/owner'
+import { SHARD_SCHEMA } from '@/lib/db/placement'
 import { askWorkers } from '@/lib/shards/citus'
 
 type Powers = Record<string, boolean>
@@ -20,7 +21,8 @@ function powersQuery(login: string): string {
        has_database_privilege(r.oid, current_database(), 'TEMP') AS "can create temporary tables",
        has_database_privilege(r.oid, current_database(), 'CREATE') AS "can create schemas",
        has_schema_privilege(r.oid, to_regnamespace('public'), 'CREATE') AS "can create in public",
-       has_schema_privilege(r.oid, to_regnamespace('${CONTROL_SCHEMA}'), 'USAGE') AS "can use the control schema"
+       has_schema_privilege(r.oid, to_regnamespace('${CONTROL_SCHEMA}'), 'USAGE') AS "can use the control schema",
+       has_column_privilege(r.oid, to_regclass('${SHARD_SCHEMA}.placements'), 'data_key', 'SELECT') AS "can select data_key from ${SHARD_SCHEMA}.placements"
      FROM pg_roles r WHERE rolname = ${quoteText(login)}`
 }
 

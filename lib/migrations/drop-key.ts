@@ -1,7 +1,6 @@
 // A model that gives up `dataKey` gets a migration that drops the column. The pooled schema still
 // needs it, and so does the release that is running. So it is hidden, and the table counts as plain.
 // Dropping it a second time removes it where a tenant has a schema of its own.
-import { quoteName } from '@/lib/db/owner'
 import { as, type Node, type Statement } from '@/lib/db/sql/parser'
 import { KEY, readShapes } from '@/lib/db/sql/table-shapes'
 import { markHidden, toSql } from './pooled/translate-structure'
@@ -33,17 +32,5 @@ export async function inPlaceOfDrop(
   const table = as('AlterTableStmt', statement.node)?.relation?.relname ?? ''
   const key = (await readShapes(sql)).get(table)?.key
   if (key !== 'declared') return key && isPooled ? [] : [statement.sql]
-  if (!isPooled) return [markHidden(table)]
-
-  // Its id was unique across tenants, and from now on is so within each.
-  const { rows } = await sql.query<{ change: string }>(
-    `SELECT format('DROP CONSTRAINT %I, ADD CONSTRAINT %1$I PRIMARY KEY (${KEY}, %I)', conname, attname) AS change
-     FROM pg_constraint JOIN pg_attribute ON attrelid = conrelid AND conkey = ARRAY[attnum]
-     WHERE conrelid = $1::regclass AND contype = 'p' AND attname <> '${KEY}'`,
-    [quoteName(table)],
-  )
-  return [
-    markHidden(table),
-    ...rows.map(({ change }) => `ALTER TABLE ${quoteName(table)} ${change}`),
-  ]
+  return [markHidden(table)]
 }

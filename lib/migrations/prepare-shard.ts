@@ -55,11 +55,13 @@ async function grantAccess(sql: Sql, { name }: TenantLogin): Promise<void> {
   const database = quoteName(rows[0]?.name ?? '')
   const login = quoteName(name)
   // A temporary table would outlive its transaction, and catch the next tenant's insert.
+  // Whoever may select a column can compare it with guesses before row security, so data_key is left out.
   await sql.query(`
     REVOKE TEMP ON DATABASE ${database} FROM PUBLIC;
     GRANT CONNECT ON DATABASE ${database} TO ${login};
     GRANT USAGE ON SCHEMA ${SHARD_SCHEMA} TO ${login};
-    GRANT SELECT ON ${SHARD_SCHEMA}.placements TO ${login};
+    REVOKE SELECT ON ${SHARD_SCHEMA}.placements FROM ${login};
+    GRANT SELECT (tenant_id, schema_name, frozen) ON ${SHARD_SCHEMA}.placements TO ${login};
     GRANT INSERT (job, payload) ON ${SHARD_SCHEMA}.outbox TO ${login}`)
 }
 

@@ -96,12 +96,34 @@ describe.each(['schema', 'database', 'pooled'])('two tenants at the %s level', (
   test("SQL cannot find the other's data key", async () => {
     await Promise.all([b.names(), b.names()])
     const seen = await a.raw(`
-      SELECT data_key::text AS text FROM terrace.placements
+      SELECT current_setting('app.' || 'data_key') AS text
       UNION ALL SELECT query FROM pg_stat_activity
       UNION ALL SELECT concat(qual, with_check) FROM pg_policies
       UNION ALL SELECT most_common_vals::text FROM pg_stats WHERE attname = 'data_key'`)
     expect(JSON.stringify(seen)).toContain(a.placement.dataKey())
     expect(JSON.stringify(seen)).not.toContain(b.placement.dataKey())
+  })
+
+  test.each(['SELECT FROM @ WHERE data_key < gen_random_uuid()', 'SELECT p FROM @ p'])(
+    'nor compare it with guesses in the placements: %s',
+    async (text) => {
+      const guess = a.raw(`EXPLAIN ${text.replace('@', 'terrace.placements')}`)
+      await expect(guess).rejects.toThrow(/permission denied/)
+    },
+  )
+
+  // PostgreSQL gives the row in the way to this WHERE before it asks the policy.
+  test("an insert does not collide with the other's row, and so cannot read it", async () => {
+    let seen
+    const insert = a.run(async (db) => {
+      await db.$executeRaw`
+        INSERT INTO stored_files AS f (id, name, type, size) VALUES (${b.row.id}::uuid, '', '', 0)
+        ON CONFLICT (id) DO UPDATE SET size = 0 WHERE set_config('x.seen', f.name, true) IS NULL`
+      seen = await db.$queryRaw`SELECT coalesce(current_setting('x.seen', true), '') AS name`
+      throw new Error('undo')
+    })
+    await expect(insert).rejects.toThrow('undo')
+    expect(seen).toEqual([{ name: '' }])
   })
 
   // A comparison runs before the policy, so with enough guesses SQL learns what a column holds.

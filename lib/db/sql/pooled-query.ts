@@ -31,8 +31,7 @@ function conflictTarget(token: Token, shapes: Shapes): void {
   if (!open || !insert) return
   const shape = shapes.get(lastOfName(insert.next.next).name ?? '')
   const columns = [...beside(open, 'next')].flatMap(({ name }) => name ?? [])
-  const isWhole = shape?.key === 'declared' && columns.join() === shape.primaryKey.join()
-  if (shape?.key !== null && !isWhole && !columns.includes(KEY)) open.text += `${KEY}, `
+  if (shape?.key !== null && !columns.includes(KEY)) open.text += `${KEY}, `
 }
 
 /** Values without a list of columns go by position, where the hidden one may be in the way. */
@@ -66,7 +65,7 @@ function groups(token: Token, shapes: Shapes): void {
   for (const each of beside(token, 'previous')) {
     if (each.word === 'select') return
     const shape = ['from', 'join', ','].includes(each.previous.word) && shapes.get(each.name ?? '')
-    if (!shape || shape.key !== 'hidden' || !isInFrom(each)) continue
+    if (!shape || !shape.key || !isInFrom(each)) continue
     const alias = each.next.word === 'as' ? each.next.next : each.next.name ? each.next : each
     const own = shape.primaryKey.filter((name) => name !== KEY)
     if (

@@ -10,7 +10,7 @@ const hidden = {
 const shapes = new Map([
   ['a', hidden],
   ['B', hidden],
-  ['keyed', { key: 'declared', columns: ['id', 'data_key'], primaryKey: ['id'] }],
+  ['keyed', { key: 'declared', columns: ['id', 'data_key'], primaryKey: ['data_key', 'id'] }],
   ['shared', { key: null, columns: ['id'], primaryKey: ['id'] }],
 ])
 
@@ -21,7 +21,7 @@ const after = (text) => text.replace(/[«»]/g, '')
 test.each([
   'INSERT INTO a (id) VALUES ($1) ON CONFLICT («data_key, »id) DO NOTHING',
   'insert into "B" (name) select x from a on conflict («data_key, »lower(name)) where true do nothing',
-  'WITH x AS (INSERT INTO keyed (id) VALUES (1) ON CONFLICT (id) DO NOTHING) INSERT INTO a (id) VALUES (1) ON CONFLICT («data_key, »id) DO NOTHING',
+  'WITH x AS (INSERT INTO keyed (id) VALUES (1) ON CONFLICT («data_key, »id) DO NOTHING) INSERT INTO a (id) VALUES (1) ON CONFLICT («data_key, »id) DO NOTHING',
   'INSERT INTO keyed (n) VALUES (1) ON CONFLICT (data_key, n) DO NOTHING',
   "INSERT INTO a (name) VALUES ('é ON CONFLICT (x)') ON CONFLICT DO NOTHING",
   'INSERT INTO a« ("id", "name")» VALUES (f(1, 2), 3)',
@@ -30,6 +30,7 @@ test.each([
   'SELECT name FROM a GROUP BY« a.data_key,» id',
   'SELECT x.name, count(*) FROM a x LEFT JOIN "B" ON true GROUP BY« x.data_key,» x.id ORDER BY "B".id',
   'SELECT (SELECT name FROM "B" AS b GROUP BY« b.data_key,» b.id) FROM a GROUP BY name',
+  'SELECT k FROM keyed k GROUP BY« k.data_key,» id',
   'SELECT count(*) FROM a GROUP BY id % 2',
   'SELECT count(*) FROM a GROUP BY ROLLUP (id)',
   'SELECT a FROM shared GROUP BY id',

@@ -13,7 +13,6 @@ export type Shape = {
   key: 'declared' | 'hidden' | null
   columns: string[]
   primaryKey: string[]
-  uniqueKeys: string[][]
 }
 
 /** The tables on the search path, by name. */
@@ -25,13 +24,9 @@ const QUERY = `
      FROM pg_attribute a WHERE ${keyColumnOf('c.oid')}) AS key,
     ARRAY(SELECT attname::text FROM pg_attribute
           WHERE attrelid = c.oid AND attnum > 0 AND NOT attisdropped ORDER BY attnum) AS columns,
-    coalesce(keys.main -> 0, '[]') AS "primaryKey", coalesce(keys.every, '[]') AS "uniqueKeys"
-  FROM pg_depend JOIN pg_class c ON c.oid = objid, LATERAL (
-    SELECT json_agg(names) AS every, json_agg(names) FILTER (WHERE indisprimary) AS main
-    FROM pg_index, LATERAL (
-      SELECT array_agg(attname ORDER BY array_position(indkey, attnum)) AS names FROM pg_attribute
-      WHERE attrelid = c.oid AND attnum = ANY (indkey[0:indnkeyatts - 1])) listed
-    WHERE indrelid = c.oid AND indisunique AND indpred IS NULL AND indexprs IS NULL) keys
+    ARRAY(SELECT attname::text FROM pg_constraint JOIN pg_attribute ON attrelid = conrelid AND attnum = ANY (conkey)
+          WHERE conrelid = c.oid AND contype = 'p' ORDER BY array_position(conkey, attnum)) AS "primaryKey"
+  FROM pg_depend JOIN pg_class c ON c.oid = objid
   WHERE classid = 'pg_class'::regclass AND refclassid = 'pg_namespace'::regclass AND relkind IN ('r', 'p', 'm')
     AND refobjid = ANY (ARRAY(SELECT oid FROM pg_namespace WHERE nspname = ANY (current_schemas(true))))
     AND pg_table_is_visible(c.oid)`

@@ -1,6 +1,5 @@
 // Puts the hidden column in front of keys, indexes and foreign keys. Each keeps the name that it has
 // in a schema of its own, so that later migrations, and Prisma's errors, find it.
-import { quoteName } from '@/lib/db/owner'
 import {
   as,
   type Constraint,
@@ -39,9 +38,7 @@ const example = (sql: string): Node => tryParse(sql) as Node
 function translateUnique(constraint: Constraint, table: Table): void {
   const columns = namesIn(constraint.keys)
   const isPrimary = constraint.contype === 'CONSTR_PRIMARY'
-  // A model that declares dataKey may have a UUID of its own as its id.
-  const isGlobalId = isPrimary && table.key === 'declared' && columns.length === 1
-  if (columns.length === 0 || columns.includes(KEY) || isGlobalId) return
+  if (columns.length === 0 || columns.includes(KEY)) return
   constraint.conname ??= isPrimary
     ? defaultName(table.name, [], 'pkey')
     : defaultName(table.name, columns, 'key')
@@ -54,12 +51,10 @@ function translateExclusion(constraint: Constraint, table: Table): void {
   constraint.exclusions = [...(key?.exclusions ?? []), ...(constraint.exclusions ?? [])]
 }
 
-/** Returns the index that the key's target needs first, if it has none on the pair. */
-function translateForeignKey(constraint: Constraint, table: Table, shapes: Shapes): string[] {
+function translateForeignKey(constraint: Constraint, table: Table, shapes: Shapes): void {
   const columns = namesIn(constraint.fk_attrs)
-  const name = constraint.pktable?.relname ?? ''
-  const target = shapes.get(name)
-  if (target?.key === null || columns.includes(KEY)) return []
+  const target = shapes.get(constraint.pktable?.relname ?? '')
+  if (target?.key === null || columns.includes(KEY)) return
   if (constraint.fk_matchtype === 'f' && columns.length > 1)
     throw new Error('MATCH FULL cannot be translated')
 
@@ -72,29 +67,16 @@ function translateForeignKey(constraint: Constraint, table: Table, shapes: Shape
   constraint.pk_attrs = referred && withKey(referred)
   if (constraint.fk_del_action === 'n' || constraint.fk_del_action === 'd')
     constraint.fk_del_set_cols ??= columns.map(nameNode)
-
-  const pair = [KEY, ...(referred ?? [])]
-  const isPair = (key: string[]): boolean => key.toSorted().join() === pair.toSorted().join()
-  if (target?.key !== 'declared' || target.uniqueKeys.some(isPair)) return []
-  const index = quoteName(defaultName(name, referred ?? [], 'pooled'))
-  return [
-    `CREATE UNIQUE INDEX IF NOT EXISTS ${index} ON ${quoteName(name)} (${pair.map(quoteName).join(', ')})`,
-  ]
 }
 
-/** Changes it in place, and returns the statements that must run before it. */
-export function translateConstraint(
-  constraint: Constraint,
-  table: Table,
-  shapes: Shapes,
-): string[] {
+/** Changes it in place. */
+export function translateConstraint(constraint: Constraint, table: Table, shapes: Shapes): void {
   const { contype } = constraint
-  if (contype === 'CONSTR_FOREIGN') return translateForeignKey(constraint, table, shapes)
+  if (contype === 'CONSTR_FOREIGN') translateForeignKey(constraint, table, shapes)
   if (contype === 'CONSTR_PRIMARY' || contype === 'CONSTR_UNIQUE')
     translateUnique(constraint, table)
   if (contype === 'CONSTR_EXCLUSION' && !indexedNames(constraint.exclusions).includes(KEY))
     translateExclusion(constraint, table)
-  return []
 }
 
 /** Whether it has changed it. Only a B-tree is the better for the key, so other types stay as they are. */

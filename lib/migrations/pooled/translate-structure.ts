@@ -80,26 +80,22 @@ function createTable(create: CreateStmt, shapes: Shapes): string[] {
     ...((key === 'hidden' && !inherited && hidden?.tableElts) || []),
     ...keys,
   ]
-  const before = create.tableElts
-    .flatMap((node) => as('Constraint', node) ?? [])
-    .flatMap((constraint) => translateConstraint(constraint, { name, key }, shapes))
+  for (const constraint of create.tableElts.flatMap((node) => as('Constraint', node) ?? []))
+    translateConstraint(constraint, { name, key }, shapes)
 
   if (create.tableElts.length === 0) delete create.tableElts
 
-  return [...before, toSql({ CreateStmt: create }), ...(key === 'hidden' ? [markHidden(name)] : [])]
+  return [toSql({ CreateStmt: create }), ...(key === 'hidden' ? [markHidden(name)] : [])]
 }
 
 function alterTable(alter: AlterTableStmt, table: Table, shapes: Shapes): string[] {
   const only = (cmd: AlterTableCmd): string =>
     toSql({ AlterTableStmt: { ...alter, cmds: [{ AlterTableCmd: cmd }] } })
-  const add = (constraint: Constraint): string[] => [
-    ...translateConstraint(constraint, table, shapes),
-    only({
-      subtype: 'AT_AddConstraint',
-      def: { Constraint: constraint },
-      behavior: 'DROP_RESTRICT',
-    }),
-  ]
+  function add(constraint: Constraint): string {
+    translateConstraint(constraint, table, shapes)
+    const def = { Constraint: constraint }
+    return only({ subtype: 'AT_AddConstraint', def, behavior: 'DROP_RESTRICT' })
+  }
 
   return findAll('AlterTableCmd', alter.cmds).flatMap((cmd) => {
     const [constraint, column] = [as('Constraint', cmd.def), as('ColumnDef', cmd.def)]
@@ -109,11 +105,7 @@ function alterTable(alter: AlterTableStmt, table: Table, shapes: Shapes): string
 
     const keys = liftKeys(column)
     const renumber = `CALL ${SHARD_SCHEMA}.renumber(${quoteText(quoteName(table.name))}, ${quoteText(column.colname ?? '')})`
-    return [
-      only(cmd),
-      ...(typeOf(column).includes('serial') ? [renumber] : []),
-      ...keys.flatMap(add),
-    ]
+    return [only(cmd), ...(typeOf(column).includes('serial') ? [renumber] : []), ...keys.map(add)]
   })
 }
 

@@ -51,6 +51,7 @@ const whenPooled = [
   `SELECT 'The table', relname, relname, 'has no data_key to tell tenants apart. Make it with a plain CREATE TABLE.'
    FROM relations WHERE relkind IN ('r', 'p') AND data_key IS NULL`,
 
+  // But for a global id, which tag-rows.ts mends.
   `SELECT 'The unique key', c.relname, r.relname, 'would hold across tenants.'
    FROM relations r JOIN pg_index ON indrelid = r.oid JOIN pg_class c ON c.oid = indexrelid
    WHERE (indisunique OR indisexclusion) AND data_key <> ALL (indkey[0:indnkeyatts - 1])

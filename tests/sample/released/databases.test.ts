@@ -11,7 +11,9 @@ import { readMigrations } from '@/lib/migrations/read-migrations'
 import { moveTenant } from '@/lib/moves/run-move'
 import { preparePlatform } from '@/lib/runtime/startup-tasks'
 import { findTenant } from '@/lib/tenants/tenant'
+import { query } from '@/tests/support/database'
 import { makeOwner, valueOf } from '@/tests/support/factories'
+import { column } from '@/tests/support/raw'
 import { expectWhole, expectWritable } from './expect-released'
 import { loadInstallation, released } from './load-installation'
 import { readRows } from './read-state'
@@ -30,9 +32,30 @@ beforeAll(async () => {
 })
 afterAll(closeConnections)
 
+const OWN = "data_key = current_setting('app.data_key')::uuid"
+const askPooled = (text) => query(process.env.DATABASE_URL, `SET search_path = pooled; ${text}`)
+
 test('every released tenant migrates', async () => {
+  // What a product could write by hand under that release.
+  await askPooled(`
+    CREATE VIEW own WITH (security_invoker = true) AS SELECT id, created_at FROM stored_files WHERE ${OWN};
+    CREATE VIEW grouped WITH (security_invoker = true) AS SELECT f.name, count(position)
+      FROM stored_files f LEFT JOIN file_chunks c ON c.file_id = f.id GROUP BY f.id;
+    CREATE FUNCTION count_own() RETURNS bigint LANGUAGE sql AS $$ SELECT count(*) FROM stored_files WHERE ${OWN} $$;
+    CREATE POLICY own ON stored_files AS RESTRICTIVE USING (${OWN})`)
+
   expect((await migrateTenants()).filter(({ error }) => error)).toEqual([])
   expect(await tenantsBehind(readMigrations('tenant'))).toEqual([])
+})
+
+test('views, functions and policies that rely on the key or on an id still find pooled rows', async () => {
+  const cedar = await findTenant({ slug: 'cedar' })
+  for (const rows of ['stored_files', 'own', 'grouped'])
+    expect(await column(cedar, `SELECT count(*) FROM ${rows}`), rows).toEqual([1n])
+  expect(await column(cedar, 'SELECT count_own()')).toEqual([1n])
+  await askPooled(
+    'DROP VIEW own, grouped; DROP FUNCTION count_own; DROP POLICY own ON stored_files',
+  )
 })
 
 test('doctor finds nothing in the migrated installation', async () => {
