@@ -13,10 +13,12 @@ const NARROWED: Record<string, string> = {
     WHERE pg_table_is_visible(oid) AND has_table_privilege(oid, 'SELECT')`,
   // Within one tenant the rest of a key is unique, so Studio can edit rows without this column.
   pg_attribute: `SELECT * FROM pg_catalog.pg_attribute WHERE attname <> 'data_key'`,
+  pg_constraint: `SELECT conrelid, contype, array_remove(conkey, attnum) AS conkey FROM pg_catalog.pg_constraint
+    LEFT JOIN pg_catalog.pg_attribute ON attrelid = conrelid AND attname = 'data_key'`,
 }
 
 const CATALOG_TABLE =
-  /"pg_catalog"\."(pg_namespace|pg_class|pg_attribute)"(?= as "(fk_)?(ns|cls|att)")/g
+  /"pg_catalog"\."(pg_namespace|pg_class|pg_attribute|pg_constraint)"(?= as "((fk_)?(ns|cls|att)|pk_con)")/g
 
 export const editStudioQueries: Edit = (type, body) => {
   if (type !== PARSE && type !== QUERY) return body

@@ -71,7 +71,7 @@ test.each([
   ['pooled', hidden('CREATE TABLE notes (id int)'), /notes .* has no data_key/],
   [
     'pooled',
-    `CREATE TABLE notes (id text PRIMARY KEY, ${KEY})`,
+    hidden(`CREATE TABLE notes (id text PRIMARY KEY, ${KEY})`),
     /notes_pkey .* would hold across tenants/,
   ],
   [
@@ -81,7 +81,9 @@ test.each([
   ],
   [
     'pooled',
-    hidden(`CREATE TABLE notes (${KEY}, about uuid REFERENCES stored_files)`),
+    hidden(
+      `CREATE TABLE notes (${KEY}, tag uuid, about uuid, FOREIGN KEY (tag, about) REFERENCES stored_files)`,
+    ),
     /could point at another tenant/,
   ],
   [
