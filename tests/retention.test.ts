@@ -49,7 +49,8 @@ test("the signal of a finished render does not keep its request, as React's own 
         resolve(controller.signal)
       }),
     )
-  expect((await keepsRequest(render)).isAlive).toBe(true)
+  // Node 26 does not have the leak, and the releases between may lose it.
+  if (process.version.startsWith('v20.')) expect((await keepsRequest(render)).isAlive).toBe(true)
 
   const { abort } = AbortController.prototype
   onTestFinished(() => void (AbortController.prototype.abort = abort))
