@@ -5,43 +5,24 @@ import { defineConfig, globalIgnores } from 'eslint/config'
 import globals from 'globals'
 import typescript from 'typescript-eslint'
 
-const tests = ['tests/**', '**/*.test.ts']
+const tests = ['tests/**', '**/*.test.ts', 'lib/terrace/testing.ts']
 
-/** The folders of `lib` that hold the product. They may not mention a tenant. */
-const product = ['invoicing']
-
-/** Each names what may not be imported, and by whom. */
+/** Each names what may not be imported. The platform's layers are checked by scripts/imports. */
 const boundaries = {
-  entryPoints: {
-    regex: '^@/(app|cli|components|scripts)/',
-    message: 'Imports run from app and cli to lib, never back.',
-  },
-  product: {
-    regex: `^@/lib/(${product.join('|')})/`,
-    message: 'The platform does not know the product. Plug it in through config/.',
-  },
-  subjects: {
-    // The adopter's extensions are part of the client, and of its type.
-    regex: '^@/(config(?!/prisma$)|lib/(?!core/|db/|env))',
-    message: 'lib/db, lib/env and lib/core sit below every subject.',
+  internals: {
+    regex: '^@/lib/terrace/.*/',
+    message: 'Import from an entry module, like @/lib/terrace. The rest may change in any release.',
   },
   rawClients: {
     regex: '^(pg|@prisma/.*|@/lib/db/generated/.*)$',
-    message: 'Only lib/db holds a raw client. Use withTenant or the control plane.',
-  },
-  tenancy: {
-    regex: '^@/lib/(tenancy|tenants|db/(?!(with-tenant|prisma)$)|operations/control-operation)',
-    message: 'Product code never mentions a tenant. Use the db that an operation hands you.',
+    message: 'Use the db that an operation hands you, or tenantPrisma.',
   },
   database: {
-    regex: '^@/lib/db/(?!prisma$)',
-    message: 'Pages and components use operations or tenantPrisma, not the database.',
+    regex: '^@/lib/terrace/foundation/db/',
+    message: 'Pages and components use operations, not the database.',
   },
-  nextAuth: { regex: '^next-auth', message: 'Only lib/auth imports next-auth.' },
-  transport: {
-    regex: '^(next/|@/lib/web/)',
-    message: 'Logic does not know the transport. That is the job of lib/web.',
-  },
+  nextAuth: { regex: '^next-auth', message: 'Only identity/sessions imports next-auth.' },
+  next: { regex: '^next/', message: 'Only the transport layer knows Next.' },
 }
 
 function restrict(files, names, ignores = []) {
@@ -53,10 +34,24 @@ function restrict(files, names, ignores = []) {
   }
 }
 
-const platform = ['entryPoints', 'product', 'rawClients']
+/** The platform's routes, and the layouts round them. */
+const platformPages = [
+  'app/**/[(]terrace[)]/**',
+  'app/**/layout.tsx',
+  'app/not-found.tsx',
+  'app/t/*/page.tsx',
+  'components/**',
+]
 
 export default defineConfig(
-  globalIgnores(['**/.next', '.terrace', 'lib/db/generated', 'test-results', '**/next-env.d.ts']),
+  globalIgnores([
+    '**/.next',
+    '.terrace',
+    'lib/db/generated',
+    'lib/terrace/defaults',
+    'test-results',
+    '**/next-env.d.ts',
+  ]),
   js.configs.recommended,
   typescript.configs.recommended,
   reactHooks.configs.flat.recommended,
@@ -91,24 +86,23 @@ export default defineConfig(
     rules: { 'no-undef': 'error' },
   },
   {
-    files: ['{app,cli,components,config,lib}/**', 'middleware.ts'],
-    ignores: [...tests, 'lib/env/**'],
+    files: ['{cli,lib/terrace}/**', 'middleware.ts', ...platformPages],
+    ignores: [...tests, 'lib/terrace/foundation/env/**'],
     rules: {
       'no-restricted-properties': [
         'error',
-        { object: 'process', property: 'env', message: 'Read variables through lib/env.' },
+        { object: 'process', property: 'env', message: 'Read variables through foundation/env.' },
       ],
     },
   },
 
-  restrict(['{app,components}/**'], ['rawClients', 'database', 'nextAuth']),
-  restrict(['{cli,config}/**'], ['rawClients', 'nextAuth']),
-  restrict(['lib/**'], [...platform, 'nextAuth', 'transport']),
-  restrict(['lib/auth/**'], [...platform, 'transport']),
-  restrict(['lib/{web,rest,runtime}/**'], [...platform, 'nextAuth']),
-  restrict(['lib/{core,db,env}/**'], ['entryPoints', 'subjects', 'nextAuth', 'transport']),
+  restrict(['{app,config,lib}/**'], ['internals', 'rawClients', 'nextAuth']),
+  restrict(platformPages, ['rawClients', 'database', 'nextAuth']),
+  restrict(['cli/**', 'lib/terrace/**'], ['rawClients', 'nextAuth']),
   restrict(
-    product.map((folder) => `lib/${folder}/**`),
-    ['entryPoints', 'rawClients', 'tenancy', 'nextAuth', 'transport'],
+    ['lib/terrace/{foundation,tenancy,kernel,identity,management}/**'],
+    ['rawClients', 'nextAuth', 'next'],
   ),
+  restrict(['lib/terrace/identity/sessions/**'], ['rawClients', 'next']),
+  restrict(['lib/terrace/foundation/db/**'], ['nextAuth', 'next']),
 )

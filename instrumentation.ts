@@ -4,14 +4,14 @@ import type { Instrumentation } from 'next'
 
 export async function register(): Promise<void> {
   if (process.env.NEXT_RUNTIME === 'nodejs') {
-    const { startServer } = await import('@/lib/runtime/start-server')
+    const { startServer } = await import('@/lib/terrace/transport/runtime/start-server')
     await startServer()
   }
 }
 
 export const onRequestError: Instrumentation.onRequestError = async (error, request) => {
   if (process.env.NEXT_RUNTIME === 'nodejs') {
-    const { reportRequestError } = await import('@/lib/web/report-error')
+    const { reportRequestError } = await import('@/lib/terrace/transport/http/report-error')
     reportRequestError(error, request.headers)
   }
 }

@@ -1,11 +1,11 @@
 import { type NextRequest, NextResponse } from 'next/server'
-import { env } from '@/lib/env'
-import { requestHost, requestHostname } from '@/lib/tenancy/host'
-import { routeRequest, type Routing } from '@/lib/tenancy/route-request'
-import { rootUrl } from '@/lib/tenancy/urls'
-import { isForeignWrite } from '@/lib/web/origin'
-import { ADDRESS_HEADER, writeRouting } from '@/lib/web/routing'
-import { securityHeaders } from '@/lib/web/security-headers'
+import { env } from '@/lib/terrace/foundation/env'
+import { requestHost, requestHostname } from '@/lib/terrace/tenancy/resolution/host'
+import { routeRequest, type Routing } from '@/lib/terrace/tenancy/resolution/route-request'
+import { rootUrl } from '@/lib/terrace/tenancy/resolution/urls'
+import { isForeignWrite } from '@/lib/terrace/transport/http/origin'
+import { IP_HEADER, writeRouting } from '@/lib/terrace/transport/http/routing'
+import { securityHeaders } from '@/lib/terrace/transport/http/security-headers'
 
 // The last exists only in the benchmarks' build.
 export const config = { matcher: '/((?!_next/static/|icon\\.svg$|api/baseline$).*)' }
@@ -27,11 +27,11 @@ async function route(request: NextRequest, policy: string): Promise<NextResponse
   if (host.hostname === `www.${env('APP_URL').hostname}`)
     return NextResponse.redirect(rootUrl(pathname + search), 308)
 
-  const address = request.headers.get(ADDRESS_HEADER) ?? undefined
+  const ip = request.headers.get(IP_HEADER) ?? undefined
   const routing = await routeRequest({
     url: new URL(host.origin + pathname + search),
     headers: request.headers,
-    address,
+    ip,
   }).catch((error: unknown) => console.error('A strategy failed', error))
   if (!routing) return refuse(503, 'unavailable', 'The workspace could not be determined.')
 

@@ -34,4 +34,4 @@ const config = {
   ],
 }
 
-export default createNextIntlPlugin('./lib/web/request-config.ts')(config)
+export default createNextIntlPlugin('./lib/terrace/transport/web/request-config.ts')(config)

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { defineConfig } from 'vitest/config'
+import { importResolver } from './scripts/imports/project'
 
 // Loading the packages takes longer than most files' tests, so files share a process, and
 // tests/support/set-up.ts gives each a clean start. One that mocks a module needs its own.
@@ -7,8 +8,17 @@ const mocking = ['cli', 'lib', 'tests']
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((path) => `${folder}/${path}`))
   .filter((path) => path.endsWith('.test.ts') && readFileSync(path, 'utf8').includes('vi.mock('))
 
+const resolveImport = importResolver()
+
+/** Vite's own reading of the paths leaves out the tests, as tsconfig.json does. */
+const tsconfigPaths = {
+  name: 'tsconfig-paths',
+  enforce: 'pre',
+  resolveId: (name, importer) => (name.startsWith('@/') ? resolveImport(name, importer) : null),
+}
+
 export default defineConfig({
-  resolve: { alias: { '@': import.meta.dirname } },
+  plugins: [tsconfigPaths],
   test: {
     setupFiles: ['tests/support/set-up.ts'],
     testTimeout: 60_000,

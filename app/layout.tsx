@@ -1,12 +1,12 @@
 import '@fontsource-variable/inter'
-import './globals.css'
 import type { Metadata } from 'next'
 import { NextIntlClientProvider } from 'next-intl'
 import { getLocale, getMessages } from 'next-intl/server'
 import type { CSSProperties, ReactNode } from 'react'
 import { Toaster } from '@/components/ui/toast'
 import { brand } from '@/config/brand'
-import { currentLook } from '@/lib/web/current-look'
+import { currentTheme } from '@/lib/terrace/transport/web/current-theme'
+import './globals.css'
 
 // Every page has its own CSP nonce, and none may be kept in a shared cache.
 export const dynamic = 'force-dynamic'
@@ -15,7 +15,7 @@ export const metadata: Metadata = { title: { default: brand.name, template: `%s 
 
 export default async function RootLayout({ children }: LayoutProps<'/'>): Promise<ReactNode> {
   const { ui } = await getMessages()
-  const { accent, accentOnDark } = (await currentLook()).branding
+  const { accent, accentOnDark } = (await currentTheme()).branding
   return (
     <html
       lang={await getLocale()}

@@ -1,9 +1,9 @@
 import { headers } from 'next/headers'
 import type { ReactNode } from 'react'
 import { PageNotFound } from '@/components/page-not-found'
-import { findCurrentTenant } from '@/lib/web/current-tenant'
-import { readRouting } from '@/lib/web/routing'
-import { NoWorkspace } from './no-workspace'
+import { readRouting } from '@/lib/terrace/transport/http/routing'
+import { findCurrentTenant } from '@/lib/terrace/transport/web/current-tenant'
+import { NoWorkspace } from './(terrace)/no-workspace'
 
 export { generateMetadata } from '@/components/page-not-found'
 

@@ -64,7 +64,7 @@ export async function createFleet(name: string): Promise<Fleet> {
   return fleet
 }
 
-/** Gives every tenant a key and a sign-in named after its slug, and lifts the plan's request rate. */
+/** Gives every tenant a key and a session named after its slug, and lifts the plan's request rate. */
 export async function letIn({ sql }: Fleet): Promise<void> {
   const hash = (text: string): string =>
     `translate(encode(sha256((${text})::bytea), 'base64'), '+/=', '-_')`

@@ -1,10 +1,10 @@
 import { PrismaPg } from '@prisma/adapter-pg'
 import pg from 'pg'
-import { singleton } from '@/lib/core/singleton'
 import { PrismaClient } from '@/lib/db/generated/tenant/client'
-import type { TenantDb } from '@/lib/db/with-tenant'
-import { env } from '@/lib/env'
 import { summaryFields } from '@/lib/invoicing/invoice'
+import { singleton } from '@/lib/terrace/foundation/core/singleton'
+import type { TenantDb } from '@/lib/terrace/foundation/db/with-tenant'
+import { env } from '@/lib/terrace/foundation/env'
 
 // The sample's list of invoices, with nothing of Terrace around it.
 

@@ -2,10 +2,10 @@ import { createReadStream, existsSync } from 'node:fs'
 import { open, rename, rm, stat } from 'node:fs/promises'
 import { pipeline } from 'node:stream/promises'
 import type { Command } from 'commander'
-import { systemOperator } from '@/lib/access/operators'
-import { restoreTenant } from '@/lib/archives/restore-tenant'
-import type { MoveWish } from '@/lib/moves/plan-move'
-import { exportTenant } from '@/lib/operator/manage-tenants'
+import { systemOperator } from '@/lib/terrace/kernel/access/operators'
+import { restoreTenant } from '@/lib/terrace/management/archives/restore-tenant'
+import { exportTenant } from '@/lib/terrace/management/console/manage-tenants'
+import type { MoveTarget } from '@/lib/terrace/management/moves/plan-move'
 import { typedPath, withPlaceOptions } from './arguments'
 import { confirm } from './confirm'
 import { onControlPlane } from './database'
@@ -30,7 +30,7 @@ async function exportTo(slug: string, out: string): Promise<Report> {
   return { json: { slug, file, bytes: size }, text: `Wrote ${out} (${size} bytes)` }
 }
 
-async function restore(path: string, options: MoveWish & { as?: string }): Promise<Report> {
+async function restore(path: string, options: MoveTarget & { as?: string }): Promise<Report> {
   const restored = await restoreTenant(systemOperator(), () => createReadStream(typedPath(path)), {
     ...options,
     mayReplace: ({ slug }) =>
@@ -50,7 +50,7 @@ export function addArchiveCommands(tenant: Command): void {
   withPlaceOptions(tenant.command('restore <file>'))
     .description('put a tenant back as its archive has it')
     .option('--as <slug>', 'make a copy with new ids, and leave the original alone')
-    .action((file: string, options: MoveWish & { as?: string }) =>
+    .action((file: string, options: MoveTarget & { as?: string }) =>
       onControlPlane(() => restore(file, options)),
     )
 }

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
 import { type Command, InvalidArgumentError, Option } from 'commander'
-import { isolations } from '@/lib/db/placement'
-import { env } from '@/lib/env'
+import { isolations } from '@/lib/terrace/foundation/db/placement'
+import { env } from '@/lib/terrace/foundation/env'
 
 export function wholeNumber(min: number, max: number): (text: string) => number {
   return (text) => {

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline'
-import { SECOND } from '@/lib/core/time'
-import { SetupError } from '@/lib/env/setup-error'
+import { SECOND } from '@/lib/terrace/foundation/core/time'
+import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
 
 /** Throws unless the person agrees, or has said --yes. */
 export async function confirm(question: string): Promise<true> {

@@ -1,14 +1,19 @@
-import { closeConnections } from '@/lib/db/close'
-import { asOwner, mainShard } from '@/lib/db/owner'
-import { SHARD_SCHEMA } from '@/lib/db/placement'
-import { hasEnv, isProduction } from '@/lib/env'
-import { SetupError } from '@/lib/env/setup-error'
-import { type Applied, pendingMigrations, readHistory } from '@/lib/migrations/history'
-import { controlHistory } from '@/lib/migrations/migrate-control'
-import { readMigrations, type Target } from '@/lib/migrations/read-migrations'
-import { checkDatabase } from '@/lib/runtime/check-database'
-import { preparePlatform } from '@/lib/runtime/startup-tasks'
-import { control } from '@/lib/db/control'
+import { closeConnections } from '@/lib/terrace/foundation/db/close'
+import { control } from '@/lib/terrace/foundation/db/control'
+import { asOwner, mainShard } from '@/lib/terrace/foundation/db/owner'
+import { SHARD_SCHEMA } from '@/lib/terrace/foundation/db/placement'
+import { hasEnv, isProduction } from '@/lib/terrace/foundation/env'
+import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
+import {
+  type Applied,
+  pendingMigrations,
+  readHistory,
+} from '@/lib/terrace/tenancy/migrations/history'
+import { controlHistory } from '@/lib/terrace/tenancy/migrations/migrate-control'
+import { readMigrations, type Target } from '@/lib/terrace/tenancy/migrations/read-migrations'
+import '@/lib/terrace/transport/product/provide'
+import { checkDatabase } from '@/lib/terrace/transport/runtime/check-database'
+import { preparePlatform } from '@/lib/terrace/transport/runtime/startup-tasks'
 import { print, type Report } from './output'
 
 async function openEmbedded(): Promise<(() => Promise<void>) | undefined> {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { examine } from '@/lib/doctor/examine'
+import { examine } from '@/lib/terrace/management/doctor/examine'
 import { onControlPlane } from './database'
 import { progress } from './output'
 

@@ -1,14 +1,19 @@
 import { type Command, Option } from 'commander'
 import { defaultPlan } from '@/config/plans'
-import { systemOperator } from '@/lib/access/operators'
-import { describeFailure } from '@/lib/migrations/apply-migrations'
-import { sqlState } from '@/lib/db/owner'
-import { SetupError } from '@/lib/env/setup-error'
-import { parseInput } from '@/lib/operations/parse-input'
-import { newTenantInput } from '@/lib/operator/manage-tenants'
-import { planKeys } from '@/lib/plans/plan'
-import { createTenantFor } from '@/lib/tenants/create-tenant-for'
-import { type Imported, importRows, type Source, withSource } from '@/lib/transfer/import-rows'
+import { sqlState } from '@/lib/terrace/foundation/db/owner'
+import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
+import { parseInput } from '@/lib/terrace/foundation/input/parse-input'
+import { systemOperator } from '@/lib/terrace/kernel/access/operators'
+import { newTenantInput } from '@/lib/terrace/management/console/manage-tenants'
+import { createTenantFor } from '@/lib/terrace/management/provisioning/create-tenant-for'
+import { describeFailure } from '@/lib/terrace/tenancy/migrations/apply-migrations'
+import { planKeys } from '@/lib/terrace/tenancy/plans/plan'
+import {
+  type Imported,
+  importRows,
+  type Source,
+  withSource,
+} from '@/lib/terrace/tenancy/transfer/import-rows'
 import { withPlaceOptions } from './arguments'
 import { onControlPlane } from './database'
 import { showTenant } from './operate'
@@ -60,7 +65,7 @@ export function addImportCommand(tenant: Command): void {
     .requiredOption('--from <url>', "that database's URL; it is only read")
     .option('--schema <name>', "its schema, in place of the URL's or public")
     .requiredOption('--name <name>', "the workspace's name")
-    .requiredOption('--owner <email>', "the owner's address")
+    .requiredOption('--owner <email>', "the owner's email address")
     .addOption(new Option('--plan <plan>', 'its plan').choices(planKeys).default(defaultPlan))
     .action((slug: string, options: Options) => onControlPlane(() => importTenant(slug, options)))
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
-import { systemCaller } from '@/lib/access/caller'
-import { createKey } from '@/lib/api-keys/manage-keys'
+import { createKey } from '@/lib/terrace/identity/api-keys/manage-keys'
+import { systemCaller } from '@/lib/terrace/kernel/access/caller'
 import { wholeNumber } from './arguments'
 import { onControlPlane } from './database'
 import { tenantNamed } from './operate'

@@ -1,20 +1,23 @@
 import type { Command } from 'commander'
-import { control as controlPlane } from '@/lib/db/control'
-import { mainShard } from '@/lib/db/owner'
-import { SetupError } from '@/lib/env/setup-error'
-import { migrateControl } from '@/lib/migrations/migrate-control'
+import { control as controlPlane } from '@/lib/terrace/foundation/db/control'
+import { mainShard } from '@/lib/terrace/foundation/db/owner'
+import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
+import { migrateControl } from '@/lib/terrace/tenancy/migrations/migrate-control'
 import {
   type MigrateOptions,
   migrateTenants,
   tenantsBehind,
-} from '@/lib/migrations/migrate-tenants'
-import { migrationStatus } from '@/lib/migrations/migration-status'
-import { prepareShard } from '@/lib/migrations/prepare-shard'
-import { readMigrations } from '@/lib/migrations/read-migrations'
-import { withScratchSchema } from '@/lib/migrations/scratch-schema'
-import { policyWarnings, tenantScripts } from '@/lib/migrations/script/tenant-scripts'
-import { writeMigration } from '@/lib/migrations/write-migration'
-import { preparePlatform } from '@/lib/runtime/startup-tasks'
+} from '@/lib/terrace/tenancy/migrations/migrate-tenants'
+import { migrationStatus } from '@/lib/terrace/tenancy/migrations/migration-status'
+import { prepareShard } from '@/lib/terrace/tenancy/migrations/prepare-shard'
+import { readMigrations } from '@/lib/terrace/tenancy/migrations/read-migrations'
+import { withScratchSchema } from '@/lib/terrace/tenancy/migrations/scratch-schema'
+import {
+  policyWarnings,
+  tenantScripts,
+} from '@/lib/terrace/tenancy/migrations/script/tenant-scripts'
+import { writeMigration } from '@/lib/terrace/tenancy/migrations/write-migration'
+import { preparePlatform } from '@/lib/terrace/transport/runtime/startup-tasks'
 import { wholeNumber } from './arguments'
 import { onDatabase } from './database'
 import { progress, type Report, table } from './output'

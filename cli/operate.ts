@@ -1,6 +1,9 @@
-import { systemOperator } from '@/lib/access/operators'
-import { namedTenant, type OperatorOperation } from '@/lib/operations/operator-operation'
-import { findTenants, type Tenant } from '@/lib/tenants/tenant'
+import { systemOperator } from '@/lib/terrace/kernel/access/operators'
+import {
+  namedTenant,
+  type OperatorOperation,
+} from '@/lib/terrace/kernel/operations/operator-operation'
+import { findTenants, type Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
 import { listing, type Report, table, valueOrExit } from './output'
 
 /** Runs one of the console's operations, with every permission. */

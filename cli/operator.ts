@@ -1,6 +1,10 @@
 import type { Command } from 'commander'
-import { addOperator, removeOperator, resetSecondFactor } from '@/lib/operator/accounts'
-import { beginMaintenance, endMaintenance } from '@/lib/operator/overview'
+import {
+  addOperator,
+  removeOperator,
+  resetSecondFactor,
+} from '@/lib/terrace/management/console/accounts'
+import { beginMaintenance, endMaintenance } from '@/lib/terrace/management/console/overview'
 import { withPauseOptions } from './arguments'
 import { confirm } from './confirm'
 import { onControlPlane } from './database'

@@ -1,10 +1,10 @@
 // Results go to stdout. Progress and errors go to stderr.
 import { CommanderError } from 'commander'
-import { messageOf } from '@/lib/core/message-of'
-import { isUnavailable } from '@/lib/core/unavailable'
-import { isSetupError, SetupError } from '@/lib/env/setup-error'
-import { describeProblem } from '@/lib/i18n/translate'
-import type { Result } from '@/lib/operations/result'
+import { messageOf } from '@/lib/terrace/foundation/core/message-of'
+import { isUnavailable } from '@/lib/terrace/foundation/core/unavailable'
+import { isSetupError, SetupError } from '@/lib/terrace/foundation/env/setup-error'
+import { describeProblem } from '@/lib/terrace/foundation/results/describe-problem'
+import type { Result } from '@/lib/terrace/foundation/results/result'
 
 /** What a command prints, for programs and for people. */
 export type Report = { json: unknown; text: string; failed?: boolean }

@@ -1,15 +1,15 @@
 import { isIP } from 'node:net'
-import type { Command } from 'commander'
-import { SetupError } from '@/lib/env/setup-error'
-import type { Trace } from '@/lib/tenancy/candidates'
-import { requestHost } from '@/lib/tenancy/host'
-import { resolveTenant } from '@/lib/tenancy/resolve'
-import { routeRequest } from '@/lib/tenancy/route-request'
-import { tenantUrl } from '@/lib/tenancy/urls'
+import { type Command, Option } from 'commander'
+import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
+import type { Trace } from '@/lib/terrace/tenancy/resolution/candidates'
+import { requestHost } from '@/lib/terrace/tenancy/resolution/host'
+import { resolveTenant } from '@/lib/terrace/tenancy/resolution/resolve'
+import { routeRequest } from '@/lib/terrace/tenancy/resolution/route-request'
+import { tenantUrl } from '@/lib/terrace/tenancy/resolution/urls'
 import { onControlPlane } from './database'
 import type { Report } from './output'
 
-type Options = { header?: string[]; address?: string }
+type Options = { header?: string[]; ip?: string; address?: string }
 
 function toHeaders(lines: string[] = []): Headers {
   try {
@@ -21,10 +21,13 @@ function toHeaders(lines: string[] = []): Headers {
   }
 }
 
-async function explain(target: string, { header, address }: Options): Promise<Report> {
+async function explain(
+  target: string,
+  { header, address, ip = address }: Options,
+): Promise<Report> {
   if (!/^https?:/i.test(target) || !URL.canParse(target))
     throw new SetupError(`Give a whole URL, like ${tenantUrl({ slug: 'acme' }, '/')}`)
-  if (address && !isIP(address)) throw new SetupError(`"${address}" is no IP address.`)
+  if (ip && !isIP(ip)) throw new SetupError(`"${ip}" is no IP address.`)
   const url = new URL(target)
   const headers = toHeaders(header)
   if (!headers.has('host')) headers.set('host', url.host)
@@ -32,7 +35,7 @@ async function explain(target: string, { header, address }: Options): Promise<Re
 
   const steps: string[] = []
   const trace: Trace = (step) => void steps.push(step)
-  const { isRoot, candidates } = await routeRequest({ url: asked, headers, address }, trace)
+  const { isRoot, candidates } = await routeRequest({ url: asked, headers, ip }, trace)
   const found = isRoot ? undefined : await resolveTenant(candidates, trace)
 
   const verdict = found
@@ -60,6 +63,7 @@ export function addResolveCommand(program: Command): void {
       'like "X-Tenant: acme"; may be repeated',
       (line: string, lines: string[] = []) => [...lines, line],
     )
-    .option('--address <address>', "the client's IP address")
+    .option('--ip <ip>', "the client's IP address")
+    .addOption(new Option('--address <ip>').hideHelp())
     .action((url: string, options: Options) => onControlPlane(() => explain(url, options)))
 }

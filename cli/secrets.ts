@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { rotateSecrets } from '@/lib/secrets/rotate-secrets'
+import { rotateSecrets } from '@/lib/terrace/management/secrets/rotate-secrets'
 import { onControlPlane } from './database'
 import { listing, type Report } from './output'
 

@@ -1,7 +1,12 @@
 import type { Command } from 'commander'
-import { MAIN_SERVER } from '@/lib/env'
-import type { OperatorOperation } from '@/lib/operations/operator-operation'
-import { addShard, changeShard, listShards, removeShard } from '@/lib/operator/shards'
+import { MAIN_SERVER } from '@/lib/terrace/foundation/env'
+import type { OperatorOperation } from '@/lib/terrace/kernel/operations/operator-operation'
+import {
+  addShard,
+  changeShard,
+  listShards,
+  removeShard,
+} from '@/lib/terrace/management/console/shards'
 import { confirm } from './confirm'
 import { onControlPlane } from './database'
 import { operate } from './operate'

@@ -1,15 +1,12 @@
 import { type Command, Option } from 'commander'
 import { RECOVERY_PERIOD } from '@/config/lifecycle'
 import { defaultPlan } from '@/config/plans'
-import { systemCaller } from '@/lib/access/caller'
-import { DAY } from '@/lib/core/time'
-import { controlPool } from '@/lib/db/control'
-import { isLocked } from '@/lib/db/locks'
-import { SetupError } from '@/lib/env/setup-error'
-import { moveLock } from '@/lib/moves/move'
-import type { MoveWish } from '@/lib/moves/plan-move'
-import { moveTenant } from '@/lib/moves/run-move'
-import type { OperatorOperation } from '@/lib/operations/operator-operation'
+import { DAY } from '@/lib/terrace/foundation/core/time'
+import { controlPool } from '@/lib/terrace/foundation/db/control'
+import { isLocked } from '@/lib/terrace/foundation/db/locks'
+import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
+import { systemCaller } from '@/lib/terrace/kernel/access/caller'
+import type { OperatorOperation } from '@/lib/terrace/kernel/operations/operator-operation'
 import {
   addTenant,
   assignPlan,
@@ -18,10 +15,13 @@ import {
   purgeNow,
   removeTenant,
   resumeTenant,
-} from '@/lib/operator/manage-tenants'
-import { planKeys } from '@/lib/plans/plan'
-import { discardAbandoned } from '@/lib/tenants/discard-tenant'
-import { descendantsOf } from '@/lib/tenants/sub-tenants'
+} from '@/lib/terrace/management/console/manage-tenants'
+import { discardAbandoned } from '@/lib/terrace/management/lifecycle/discard-tenant'
+import { moveLock } from '@/lib/terrace/management/moves/move'
+import type { MoveTarget } from '@/lib/terrace/management/moves/plan-move'
+import { moveTenant } from '@/lib/terrace/management/moves/run-move'
+import { descendantsOf } from '@/lib/terrace/management/tenants/sub-tenants'
+import { planKeys } from '@/lib/terrace/tenancy/plans/plan'
 import { addArchiveCommands } from './archives'
 import { withPauseOptions, withPlaceOptions } from './arguments'
 import { confirm } from './confirm'
@@ -31,7 +31,7 @@ import { addInspectCommands, sayWaiting } from './inspect'
 import { operate, showTenant, showTenants, tenantNamed } from './operate'
 import { progress, type Report, valueOrExit } from './output'
 
-type MoveOptions = MoveWish & { parent?: string | false }
+type MoveOptions = MoveTarget & { parent?: string | false }
 
 async function move(slug: string, { parent, ...wish }: MoveOptions): Promise<Report> {
   const wantsPlace = Object.keys(wish).length > 0
@@ -82,7 +82,7 @@ export function addTenantCommands(program: Command): void {
   withPlaceOptions(tenant.command('create <slug>'))
     .description('make a tenant; an owner with no account is mailed a link to set one up')
     .requiredOption('--name <name>', "the workspace's name")
-    .requiredOption('--owner <email>', "the owner's address")
+    .requiredOption('--owner <email>', "the owner's email address")
     .addOption(new Option('--plan <plan>', 'its plan').choices(planKeys).default(defaultPlan))
     .option('--parent <slug>', "make it a sub-tenant, on its root's plan")
     .action(change(addTenant))

@@ -1,11 +1,11 @@
 import type { Command } from 'commander'
-import { log } from '@/lib/core/log'
-import { startListening } from '@/lib/db/announcements'
-import { checkEnvironment } from '@/lib/env'
-import { startWorker } from '@/lib/jobs/queue'
-import { jobs } from '@/lib/runtime/jobs'
-import { onInterrupt } from '@/lib/runtime/on-interrupt'
-import { startTracing } from '@/lib/runtime/tracing'
+import { log } from '@/lib/terrace/foundation/core/log'
+import { onInterrupt } from '@/lib/terrace/foundation/core/on-interrupt'
+import { startListening } from '@/lib/terrace/foundation/db/invalidations'
+import { checkEnvironment } from '@/lib/terrace/foundation/env'
+import { startWorker } from '@/lib/terrace/kernel/jobs/queue'
+import { jobs } from '@/lib/terrace/transport/runtime/jobs'
+import { startTracing } from '@/lib/terrace/transport/runtime/tracing'
 import { onControlPlane } from './database'
 
 export function addWorkerCommand(program: Command): void {

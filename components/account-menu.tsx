@@ -3,8 +3,8 @@ import { useTranslations } from 'next-intl'
 import type { ReactNode } from 'react'
 import { Avatar } from '@/components/ui/avatar'
 import { Menu, MenuAction, MenuLink } from '@/components/ui/menu'
-import { rootUrl } from '@/lib/tenancy/urls'
-import type { FormAction } from '@/lib/web/form-state'
+import { rootUrl } from '@/lib/terrace/tenancy/resolution/urls'
+import type { FormAction } from '@/lib/terrace/transport/web/form-state'
 
 export function AccountMenu({
   person,

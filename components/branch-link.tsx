@@ -1,6 +1,6 @@
 import { CornerDownRight } from 'lucide-react'
 import type { ReactNode } from 'react'
-import type { SubTenant } from '@/lib/tenants/sub-tenants'
+import type { SubTenant } from '@/lib/terrace/management/tenants/sub-tenants'
 import { TenantStatus } from './tenant-status'
 
 /** A tenant in a list of a tree, set in by its depth. */

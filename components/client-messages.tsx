@@ -1,7 +1,7 @@
 import { NextIntlClientProvider } from 'next-intl'
 import { getMessages } from 'next-intl/server'
 import type { ReactNode } from 'react'
-import type { Messages } from '@/lib/i18n/messages'
+import type { Messages } from '@/lib/terrace/foundation/i18n/messages'
 
 type Props = { namespace: keyof Messages; children: ReactNode }
 

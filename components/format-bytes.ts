@@ -1,5 +1,5 @@
 import { useFormatter } from 'next-intl'
-import { GIGABYTE, MEGABYTE } from '@/lib/core/bytes'
+import { GIGABYTE, MEGABYTE } from '@/lib/terrace/foundation/core/bytes'
 
 export function formatBytes(format: ReturnType<typeof useFormatter>, bytes: number): string {
   const [size, unit] =

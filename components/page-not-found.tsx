@@ -2,7 +2,7 @@ import { useTranslations } from 'next-intl'
 import type { ReactNode } from 'react'
 import { StatusPage } from '@/components/status-page'
 import { ButtonLink } from '@/components/ui/link'
-import { pageTitle } from '@/lib/web/page-title'
+import { pageTitle } from '@/lib/terrace/transport/web/page-title'
 
 export const generateMetadata = pageTitle('status.notFound.title')
 

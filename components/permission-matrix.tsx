@@ -1,9 +1,8 @@
 import { Check } from 'lucide-react'
 import { useTranslations } from 'next-intl'
 import type { ReactNode } from 'react'
-import type { Permission } from '@/config/permissions'
-import { permissionOf } from '@/lib/access/permissions'
-import { usePhrase } from '@/lib/web/phrases'
+import { type Permission, permissionOf } from '@/lib/terrace/kernel/access/permissions'
+import { usePhrase } from '@/lib/terrace/transport/web/phrases'
 
 type Matrix = {
   roles: { key: string; name: string; permissions: Permission[] }[]

@@ -3,8 +3,8 @@ import { useTranslations } from 'next-intl'
 import type { ReactNode } from 'react'
 import { Card } from '@/components/ui/card'
 import { ButtonLink } from '@/components/ui/link'
-import { type Plan, plansOnSale } from '@/lib/plans/plan'
-import { usePhrase } from '@/lib/web/phrases'
+import { type Plan, plansOnSale } from '@/lib/terrace/tenancy/plans/plan'
+import { usePhrase } from '@/lib/terrace/transport/web/phrases'
 import { usePlanWords } from './plan-words'
 
 /** The plans on sale, each with the button that `action` gives it. */

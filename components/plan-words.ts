@@ -1,12 +1,12 @@
 import { useFormatter, useTranslations } from 'next-intl'
 import { brand } from '@/config/brand'
-import type { Translator } from '@/lib/i18n/translate'
-import { limitsOf, type Limit, type Plan } from '@/lib/plans/plan'
+import type { Translator } from '@/lib/terrace/foundation/i18n/translate'
+import { type Limit, limitsOf, type Plan } from '@/lib/terrace/tenancy/plans/plan'
 import { formatBytes } from './format-bytes'
 
 type Words = {
   price: (plan: Plan) => string
-  /** A limit or its use, as a figure. */
+  /** A limit or its use, as a number. */
   amount: (name: Limit, value: number) => string
   /** The same as a phrase, like "25 seats". */
   limit: (name: Limit, value: number) => string

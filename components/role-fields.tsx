@@ -2,10 +2,9 @@ import { useTranslations } from 'next-intl'
 import type { ReactNode } from 'react'
 import { Choice } from '@/components/ui/choice'
 import { Field, FieldErrors } from '@/components/ui/field'
-import type { Permission } from '@/config/permissions'
-import { permissionOf } from '@/lib/access/permissions'
-import type { Role } from '@/lib/access/roles'
-import { usePhrase } from '@/lib/web/phrases'
+import { type Permission, permissionOf } from '@/lib/terrace/kernel/access/permissions'
+import type { Role } from '@/lib/terrace/kernel/access/roles'
+import { usePhrase } from '@/lib/terrace/transport/web/phrases'
 import { groupPermissions } from './permission-matrix'
 
 type Props = {

@@ -1,6 +1,6 @@
 import { useTranslations } from 'next-intl'
 import type { ReactNode } from 'react'
-import type { Tenant } from '@/lib/tenants/tenant'
+import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
 import { Badge } from './ui/badge'
 
 export function TenantStatus({ status }: Pick<Tenant, 'status'>): ReactNode {

@@ -1,6 +1,4 @@
-import type { BillingProvider } from '@/lib/billing/provider'
-import { DAY } from '@/lib/core/time'
-import { env } from '@/lib/env'
+import { type BillingProvider, DAY, env, stripeProvider } from '@/lib/terrace/config'
 
 /** How long a tenant keeps its plan after a payment fails. */
 export const GRACE_PERIOD = 14 * DAY
@@ -10,7 +8,5 @@ export async function billingProvider(): Promise<BillingProvider | undefined> {
   const secretKey = env('STRIPE_SECRET_KEY')
   const webhookSecret = env('STRIPE_WEBHOOK_SECRET')
   if (!secretKey || !webhookSecret) return undefined
-
-  const { stripeProvider } = await import('@/lib/billing/stripe/stripe-provider')
   return stripeProvider({ secretKey, webhookSecret, apiUrl: env('STRIPE_API_URL') })
 }

@@ -1,6 +1,6 @@
-import type { TenantDb } from '@/lib/db/with-tenant'
+import type { TenantDb } from '@/lib/terrace'
 import { addSampleInvoices } from '@/lib/invoicing/add-sample-invoices' // sample
-import type { PlanKey } from '@/lib/plans/plan'
+import type { PlanKey } from '@/lib/terrace/config'
 
 type DemoTenant = {
   slug: string

@@ -1,5 +1,5 @@
 import { mailInvoice, remindOverdue } from '@/lib/invoicing/mail-invoice'
-import type { Job } from '@/lib/jobs/job'
+import type { Job } from '@/lib/terrace/jobs'
 
 /** The product's background jobs. */
 export const productJobs: Job[] = [mailInvoice, remindOverdue]

@@ -1,6 +1,4 @@
-import { log } from '@/lib/core/log'
-import { DAY } from '@/lib/core/time'
-import type { LifecycleHook } from '@/lib/tenants/lifecycle'
+import { DAY, type LifecycleHook, log } from '@/lib/terrace/config'
 
 /** How long a deleted tenant can be recovered. */
 export const RECOVERY_PERIOD = 30 * DAY

@@ -1,9 +1,7 @@
-import type { TenantDb } from '@/lib/db/with-tenant'
-import { measureStorage } from '@/lib/files/measure-storage'
 import { countInvoicesThisMonth } from '@/lib/invoicing/count-invoices' // sample
+import type { TenantDb } from '@/lib/terrace'
 
-/** How each limit on a tenant's own data is measured. An operation names one as its `limit`. */
+/** How each of your plan limits is measured. An operation names one as its `limit`. */
 export const meters = {
   invoicesPerMonth: countInvoicesThisMonth, // sample
-  storage: measureStorage,
 } satisfies Record<string, (db: TenantDb) => Promise<number>>

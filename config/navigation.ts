@@ -1,14 +1,5 @@
-import { FileText, LayoutDashboard, type LucideIcon, Users } from 'lucide-react'
-import type { Messages } from '@/lib/i18n/messages'
-import type { Permission } from './permissions'
-
-export type Destination = {
-  href: string
-  label: keyof Messages['navigation']
-  icon: LucideIcon
-  /** Hides the link from those who lack it. The page's own operations do the guarding. */
-  permission: Permission
-}
+import { FileText, LayoutDashboard, Users } from 'lucide-react'
+import type { Destination } from '@/lib/terrace/config'
 
 /** The product's pages in the sidebar. */
 export const navigation: Destination[] = [

@@ -1,5 +1,4 @@
-import { GIGABYTE, MEGABYTE } from '@/lib/core/bytes'
-import type { PlanDefinition } from '@/lib/plans/plan'
+import { GIGABYTE, MEGABYTE, type PlanDefinition } from '@/lib/terrace/config'
 
 /**
  * Tenants store a plan's key and version. To change a plan's terms add a version: the highest is

@@ -1,4 +1,4 @@
-import type { BaseClient } from '@/lib/db/prisma'
+import type { BaseClient } from '@/lib/terrace/config'
 
 /**
  * Your Prisma extensions, for `tenantPrisma` and every `db`: `return prisma.$extends(…)`.

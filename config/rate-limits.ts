@@ -1,31 +1,7 @@
-import { DAY, HOUR, MINUTE } from '@/lib/core/time'
+import type { RateLimits } from '@/lib/terrace/config'
 
-/** Counted in PostgreSQL, so all instances share them. A client is an IPv4 address or IPv6 /64. */
-export const rateLimits = {
-  /** Wrong passwords, for one address from one client. */
-  passwordsPerAddressAndClient: { allow: 10, per: 15 * MINUTE },
-  /** Wrong passwords for one address, from anywhere. Emailed codes still work past it. */
-  passwordsPerAddress: { allow: 50, per: HOUR },
-  passwordsPerClient: { allow: 200, per: 15 * MINUTE },
-  /** Wrong codes from an authenticator app, and wrong recovery codes. */
-  secondFactorsPerAccount: { allow: 10, per: 15 * MINUTE },
-  /** Visits to a provider, and challenges for a passkey. */
-  flowsPerClient: { allow: 2000, per: 10 * MINUTE },
-  /** Codes and reset links. Each code allows five guesses. */
-  mailsPerAddress: { allow: 10, per: HOUR },
-  mailsPerAddressDaily: { allow: 30, per: DAY },
-  mailsPerClient: { allow: 200, per: HOUR },
-  signUpsPerClient: { allow: 60, per: HOUR },
-  slugChecksPerClient: { allow: 600, per: 10 * MINUTE },
-  /** Invitation mails, sent or resent. The plan's seats are allowed on top. */
-  invitationsPerTenant: { allow: 500, per: HOUR },
-  /** Lists of people, previewed or sent. Reading a large one keeps a core busy for a second. */
-  listsPerTenant: { allow: 300, per: 10 * MINUTE },
-  /** Archives of a whole workspace, downloaded by its owners. */
-  archivesPerTenant: { allow: 20, per: HOUR },
-  domainChecksPerTenant: { allow: 120, per: HOUR },
-  /** Test messages and replays. */
-  webhookTriesPerTenant: { allow: 600, per: HOUR },
-  /** The same invitation, resent. */
-  resendsPerInvitation: { allow: 5, per: HOUR },
-} satisfies Record<string, { allow: number; per: number }>
+/**
+ * In place of the defaults in lib/terrace/kernel/rate-limits/limits.ts. For example:
+ * `signUpsPerClient: { allow: 10, per: HOUR }`.
+ */
+export const rateLimits: Partial<RateLimits> = {}

@@ -1,4 +1,4 @@
-import type { SharedDb } from '@/lib/db/shared-client'
+import type { SharedDb } from '@/lib/terrace/config'
 
 /**
  * Fills the models marked `/// @shared`. It runs on every shard at each start, `migrate` and

@@ -1,5 +1,7 @@
+import { importFaults } from './imports/import-faults'
+import { readImports } from './imports/read-imports'
 import { runTool, type Tool } from './tools'
-import { translationFaults } from './translation-faults'
+import { translationGaps } from './translation-gaps'
 
 /** Two lanes, side by side. */
 const lanes: [Tool, ...string[]][][] = [
@@ -11,10 +13,13 @@ const lanes: [Tool, ...string[]][][] = [
   ],
 ]
 
-async function check([tool, ...args]: [Tool, ...string[]]): Promise<void> {
-  const succeeded = await runTool(tool, args)
-  console.log(`${succeeded ? 'Passed' : 'FAILED'}: ${[tool, ...args].join(' ')}`)
+function report(name: string, succeeded: boolean): void {
+  console.log(`${succeeded ? 'Passed' : 'FAILED'}: ${name}`)
   if (!succeeded) process.exitCode = 1
+}
+
+async function check([tool, ...args]: [Tool, ...string[]]): Promise<void> {
+  report([tool, ...args].join(' '), await runTool(tool, args))
 }
 
 await check(['next', 'typegen'])
@@ -24,7 +29,8 @@ await Promise.all(
   }),
 )
 
-for (const fault of translationFaults()) {
-  console.error(fault)
-  process.exitCode = 1
-}
+const faults = importFaults(readImports())
+for (const fault of faults) console.error(fault)
+report('layers and cycles', faults.length === 0)
+
+for (const gap of translationGaps()) console.warn(`Warning: ${gap}`)

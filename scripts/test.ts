@@ -1,8 +1,8 @@
 // npm test [-- unit|browser [arguments for that runner]]
 import { mkdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { exitOnError } from '@/lib/runtime/exit-on-error'
-import { onInterrupt } from '@/lib/runtime/on-interrupt'
+import { exitOnError } from '@/lib/terrace/foundation/core/exit-on-error'
+import { onInterrupt } from '@/lib/terrace/foundation/core/on-interrupt'
 import { buildApp } from './build-app'
 import { findBrowser } from './local/browser'
 import { openEmbeddedServer } from './local/embedded-server'

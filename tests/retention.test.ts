@@ -6,9 +6,9 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
 import { expect, onTestFinished, test } from 'vitest'
-import { startListening, stopListening } from '@/lib/db/announcements'
-import { cached } from '@/lib/db/cached'
-import { releaseRenders } from '@/lib/runtime/release-renders'
+import { cached } from '@/lib/terrace/foundation/db/cached'
+import { startListening, stopListening } from '@/lib/terrace/foundation/db/invalidations'
+import { releaseRenders } from '@/lib/terrace/transport/runtime/release-renders'
 import { setUpInstallation } from './support/installation'
 
 setUpInstallation()

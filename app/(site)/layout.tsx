@@ -2,15 +2,15 @@ import { getTranslations } from 'next-intl/server'
 import type { ReactNode } from 'react'
 import { Logo } from '@/components/logo'
 import { ButtonLink, Link } from '@/components/ui/link'
-import { currentClosure } from '@/lib/web/current-closure'
-import { currentVisitor } from '@/lib/web/current-visitor'
-import { Closed } from '../closed'
+import { currentDowntime } from '@/lib/terrace/transport/web/current-downtime'
+import { currentVisitor } from '@/lib/terrace/transport/web/current-visitor'
+import { DowntimePage } from '../(terrace)/downtime-page'
 
 export default async function SiteLayout({ children }: LayoutProps<'/'>): Promise<ReactNode> {
   const t = await getTranslations('site')
-  const { signIn } = await currentVisitor()
-  const closure = await currentClosure()
-  if (closure) return <Closed closure={closure} />
+  const { session } = await currentVisitor()
+  const downtime = await currentDowntime()
+  if (downtime) return <DowntimePage downtime={downtime} />
 
   return (
     <div className="mx-auto flex min-h-dvh max-w-5xl flex-col px-4 sm:px-6">
@@ -22,11 +22,11 @@ export default async function SiteLayout({ children }: LayoutProps<'/'>): Promis
           <ButtonLink href="/pricing" variant="quiet" small className="max-sm:hidden">
             {t('pricing')}
           </ButtonLink>
-          <ButtonLink href={signIn ? '/account' : '/sign-in'} variant="quiet" small>
-            {t(signIn ? 'account' : 'signIn')}
+          <ButtonLink href={session ? '/account' : '/sign-in'} variant="quiet" small>
+            {t(session ? 'account' : 'signIn')}
           </ButtonLink>
-          <ButtonLink href={signIn ? '/workspaces' : '/sign-up'} small>
-            {t(signIn ? 'workspaces' : 'signUp')}
+          <ButtonLink href={session ? '/workspaces' : '/sign-up'} small>
+            {t(session ? 'workspaces' : 'signUp')}
           </ButtonLink>
         </nav>
       </header>

@@ -8,7 +8,7 @@ import { compareThroughput, latencies, median, percentile, rounds, type Row } fr
 import { PLAIN_SCHEMA } from '@/bench/plain-query'
 import { serve, type Served, tenantsOf, type Visited } from '@/bench/serve'
 import { grouped, type Sizes } from '@/bench/sizes'
-import { fromNow, MINUTE } from '@/lib/core/time'
+import { fromNow, MINUTE } from '@/lib/terrace/foundation/core/time'
 import { freePort } from '@/scripts/local/ports'
 
 /** The same rows with no row security, and so with an index that does not begin with the data key. */

@@ -10,7 +10,7 @@ import { compareThroughput, median, rounds, type Row, throughput, timed } from '
 import { inTurn, memoryOf, serve, type Served, tenantsOf } from '@/bench/serve'
 import { grouped, type Sizes } from '@/bench/sizes'
 import { extraMigration } from '@/bench/tasks'
-import { SECOND } from '@/lib/core/time'
+import { SECOND } from '@/lib/terrace/foundation/core/time'
 
 /** The time for one schema. */
 async function prismaDeploy(fleet: Fleet, schemas: number): Promise<number> {

@@ -1,7 +1,7 @@
 import { createFleet } from '@/bench/fleet'
 import { median, rounds, type Row } from '@/bench/measure'
 import { grouped, type Sizes } from '@/bench/sizes'
-import { SECOND } from '@/lib/core/time'
+import { SECOND } from '@/lib/terrace/foundation/core/time'
 
 export async function* transfers({ rows }: Sizes): AsyncGenerator<Row> {
   const fleet = await createFleet('transfers')

@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import { basename, dirname, join, resolve, sep } from 'node:path'
-import { SetupError } from '@/lib/env/setup-error'
+import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
 
 /** Files by their paths, changed in memory and written at the end. */
 export type Project = Map<string, { content: Buffer | string; mode?: number }>

@@ -1,4 +1,4 @@
-import { type Language, languages } from '@/lib/i18n/languages'
+import { type Language, languages } from '@/lib/terrace/foundation/i18n/languages'
 import { editJson, type Json, removeKeys } from './edits'
 import type { Project } from './project'
 import { emptyTexts } from './without-sample'

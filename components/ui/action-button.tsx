@@ -1,7 +1,7 @@
 'use client'
 
 import type { ReactNode } from 'react'
-import type { FormAction } from '@/lib/web/form-state'
+import type { FormAction } from '@/lib/terrace/transport/web/form-state'
 import { Button, type ButtonProps } from './button'
 import { toast } from './toast'
 import { toFormData, useAction, type Values } from './use-action'

@@ -17,7 +17,7 @@ function gridStep(highest: number): number {
   return ([1, 2, 5].find((factor) => factor * magnitude >= rough) ?? 10) * magnitude
 }
 
-/** A list of figures to a screen reader, and it needs no script. */
+/** A list of numbers to a screen reader, and it needs no script. */
 export function BarChart({
   bars,
   tick,

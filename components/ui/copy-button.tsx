@@ -1,7 +1,7 @@
 'use client'
 
-import { useState, type ReactNode } from 'react'
-import type { FormAction } from '@/lib/web/form-state'
+import { type ReactNode, useState } from 'react'
+import type { FormAction } from '@/lib/terrace/transport/web/form-state'
 import { ActionButton } from './action-button'
 import type { ButtonProps } from './button'
 import { CopyDialog } from './copy-dialog'

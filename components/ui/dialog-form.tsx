@@ -2,7 +2,7 @@
 
 import { useTranslations } from 'next-intl'
 import { type ReactNode, useState } from 'react'
-import type { FormAction } from '@/lib/web/form-state'
+import type { FormAction } from '@/lib/terrace/transport/web/form-state'
 import { Button, type ButtonProps } from './button'
 import { closeDialog, Dialog } from './dialog'
 import { Form, Submit } from './form'

@@ -1,8 +1,8 @@
 import { Download } from 'lucide-react'
 import { useTranslations } from 'next-intl'
 import type { ReactNode } from 'react'
-import { withQuery } from '@/lib/core/paths'
-import type { Query } from '@/lib/web/query'
+import { withQuery } from '@/lib/terrace/foundation/core/paths'
+import type { Query } from '@/lib/terrace/transport/web/query'
 import { FileLink } from './link'
 
 /** Downloads the list with the filters that its page has. */

@@ -2,15 +2,15 @@
 
 import {
   createContext,
+  type ReactNode,
+  type SubmitEvent,
   use,
   useActionState,
   useEffect,
   useRef,
   useState,
-  type ReactNode,
-  type SubmitEvent,
 } from 'react'
-import type { FormAction, FormState } from '@/lib/web/form-state'
+import type { FormAction, FormState } from '@/lib/terrace/transport/web/form-state'
 import { Button, type ButtonProps } from './button'
 import { Notice } from './notice'
 import { useAction, type Values } from './use-action'

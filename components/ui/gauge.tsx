@@ -3,7 +3,7 @@ import type { ReactNode } from 'react'
 
 type Props = { label: string; figure: string; share: number; warning?: string }
 
-/** How much of something is used. The figure says it in words, so the bar is for the eye only. */
+/** How much of something is used. The number says it in words, so the bar is for the eye only. */
 export function Gauge({ label, figure, share, warning }: Props): ReactNode {
   return (
     <div className="grid content-start gap-1.5">

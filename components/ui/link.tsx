@@ -1,7 +1,7 @@
 'use client'
 import NextLink from 'next/link'
 import { type ComponentProps, createContext, type ReactNode, use } from 'react'
-import { underBase } from '@/lib/core/paths'
+import { underBase } from '@/lib/terrace/foundation/core/paths'
 import { buttonStyle, type Look } from './button'
 import { LinkProgress } from './link-progress'
 

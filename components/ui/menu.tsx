@@ -3,7 +3,7 @@
 import { ChevronsUpDown } from 'lucide-react'
 import { DropdownMenu } from 'radix-ui'
 import type { ReactNode } from 'react'
-import type { FormAction } from '@/lib/web/form-state'
+import type { FormAction } from '@/lib/terrace/transport/web/form-state'
 import { ActionButton } from './action-button'
 
 const itemStyle =

@@ -1,8 +1,8 @@
 import { useTranslations } from 'next-intl'
 import type { ReactNode } from 'react'
-import { withQuery } from '@/lib/core/paths'
-import type { Page } from '@/lib/operations/paging'
-import type { Query } from '@/lib/web/query'
+import { withQuery } from '@/lib/terrace/foundation/core/paths'
+import type { Page } from '@/lib/terrace/foundation/input/paging'
+import type { Query } from '@/lib/terrace/transport/web/query'
 import { Button } from './button'
 import { ButtonLink } from './link'
 

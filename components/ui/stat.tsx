@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react'
 import { Card } from './card'
 
-/** One figure, large. */
+/** One number, large. */
 export function Stat({ label, children }: { label: string; children: ReactNode }): ReactNode {
   return (
     <Card>

@@ -6,7 +6,7 @@ export type Column<Row> = {
   cell: (row: Row) => ReactNode
   /** The column that gives way, and may break within a word. */
   grow?: boolean
-  /** For figures and buttons. */
+  /** For numbers and buttons. */
   end?: boolean
   /** Left out on a phone. */
   wideOnly?: boolean

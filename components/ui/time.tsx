@@ -1,6 +1,6 @@
 import { useLocale, useTimeZone } from 'next-intl'
 import type { ReactNode } from 'react'
-import { dateFormat } from '@/lib/i18n/formats'
+import { dateFormat } from '@/lib/terrace/foundation/i18n/formats'
 
 /** A moment's date, or a calendar day like 2030-01-31, which no time zone shifts. */
 export function Day({ value }: { value: Date | string }): ReactNode {

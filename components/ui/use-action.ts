@@ -3,7 +3,7 @@
 import { useTranslations } from 'next-intl'
 import { unstable_rethrow } from 'next/navigation'
 import { useState, useTransition } from 'react'
-import type { FormAction, FormState } from '@/lib/web/form-state'
+import type { FormAction, FormState } from '@/lib/terrace/transport/web/form-state'
 import { toast } from './toast'
 
 export type Values = Record<string, string>

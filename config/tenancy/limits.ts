@@ -8,18 +8,13 @@ export const capacity = {
   tenantsPerTree: 1000,
 }
 
-const words = (text: string): string[] => text.split(/\s+/)
+/** Your pages on the root host, like 'about'. No tenant can take their names. */
+export const rootPaths: string[] = []
 
-/** Pages that belong to the root host even where a path, header or cookie would name a tenant. */
-export const rootPaths = words(
-  'account auth/social dev hand-off invite operator pricing reset-password sign-in sign-up workspaces',
-)
-
-/** Slugs that no tenant can have. */
-export const reservedSlugs = new Set([
-  ...rootPaths.map((path) => path.replace(/\/.*/, '')),
-  ...words(`abuse accounts admin administrator api app assets autoconfig autodiscover billing blog cdn
+/** Further slugs that no tenant can have. */
+export const reservedSlugs = new Set(
+  `abuse accounts admin administrator api app assets autoconfig autodiscover billing blog cdn
   console dashboard docs email files ftp help hostmaster imap isatap localhost login mail mta-sts mx
   no-reply noreply ns ns1 ns2 pop postmaster root scim security signin signup smtp sso staging static
-  status support webmail webmaster wpad www`),
-])
+  status support webmail webmaster wpad www`.split(/\s+/),
+)

@@ -1,6 +1,9 @@
-import type { AfterResolution, AfterStore } from '@/lib/tenancy/resolve'
-import { databaseStore } from '@/lib/tenancy/stores/database-store'
-import type { Store } from '@/lib/tenancy/stores/store'
+import {
+  type AfterResolution,
+  type AfterStore,
+  databaseStore,
+  type Store,
+} from '@/lib/terrace/admin'
 
 /** Where what a strategy found is looked up, tried in this order. */
 export const stores: Store[] = [databaseStore()]

@@ -1,8 +1,12 @@
-import { env } from '@/lib/env'
-import { apiKey } from '@/lib/tenancy/strategies/by-credential'
-import { customDomain, subdomain } from '@/lib/tenancy/strategies/by-host'
-import { basePath } from '@/lib/tenancy/strategies/by-request'
-import type { AfterStrategy, Strategy } from '@/lib/tenancy/strategy'
+import {
+  type AfterStrategy,
+  apiKey,
+  basePath,
+  customDomain,
+  env,
+  type Strategy,
+  subdomain,
+} from '@/lib/terrace/strategies'
 
 /**
  * How a request names its tenant, tried in this order. They run in the edge middleware, which has

@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { brand } from '@/config/brand'
-import { DAY, fromNow } from '@/lib/core/time'
-import type { TenantDb } from '@/lib/db/with-tenant'
+import { DAY, fromNow, type TenantDb } from '@/lib/terrace'
 import { priceLines } from './invoice-input'
 
 const COUNT = 30

@@ -1,8 +1,4 @@
-import { uploadInput } from '@/lib/files/files'
-import { fileQuery } from '@/lib/files/read-file'
-import { byId } from '@/lib/operations/fields'
-import { fail, ok } from '@/lib/operations/result'
-import { tenantOperation } from '@/lib/operations/tenant-operation'
+import { byId, fail, fileQuery, ok, tenantOperation, uploadInput } from '@/lib/terrace'
 import { readInvoice } from './invoice'
 
 /** They go out with the invoice's mail, which servers refuse if it is much larger. */

@@ -1,4 +1,4 @@
-import type { TenantDb } from '@/lib/db/with-tenant'
+import type { TenantDb } from '@/lib/terrace'
 
 /** Those written in this calendar month, in UTC, drafts included. */
 export function countInvoicesThisMonth(db: TenantDb): Promise<number> {

@@ -1,8 +1,17 @@
 import { z } from 'zod'
-import { byId, containing, email, line, optional, text } from '@/lib/operations/fields'
-import { byName } from '@/lib/operations/paging'
-import { fail, ok } from '@/lib/operations/result'
-import { tenantOperation, tenantQuery } from '@/lib/operations/tenant-operation'
+import {
+  byId,
+  byName,
+  containing,
+  email,
+  fail,
+  line,
+  ok,
+  optional,
+  tenantOperation,
+  tenantQuery,
+  text,
+} from '@/lib/terrace'
 
 const select = { id: true, name: true, email: true } as const
 

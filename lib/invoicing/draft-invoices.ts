@@ -1,6 +1,4 @@
-import { byId } from '@/lib/operations/fields'
-import { failField, ok, type Result } from '@/lib/operations/result'
-import { tenantOperation, type WriteContext } from '@/lib/operations/tenant-operation'
+import { byId, failField, ok, type Result, tenantOperation, type WriteContext } from '@/lib/terrace'
 import { readInvoice } from './invoice'
 import { invoiceInput, priceLines } from './invoice-input'
 import { lockInvoice } from './lock-invoice'

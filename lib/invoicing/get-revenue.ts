@@ -1,6 +1,4 @@
-import { noInput } from '@/lib/operations/fields'
-import { ok } from '@/lib/operations/result'
-import { tenantQuery } from '@/lib/operations/tenant-operation'
+import { noInput, ok, tenantQuery } from '@/lib/terrace'
 import { today, toDay } from './invoice'
 import { sum } from './money'
 

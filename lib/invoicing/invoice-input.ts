@@ -1,6 +1,5 @@
 import { z } from 'zod'
-import { day, id, line, optional, paragraphs } from '@/lib/operations/fields'
-import { problem } from '@/lib/operations/parse-input'
+import { day, id, line, optional, paragraphs, problem } from '@/lib/terrace'
 import { lineAmount, parseAmount, sum } from './money'
 
 export const MAX_LINES = 200

@@ -1,8 +1,5 @@
-import type { Models } from '@/lib/db/with-tenant'
-import { dateFormat } from '@/lib/i18n/formats'
-import { fail, ok, type Result } from '@/lib/operations/result'
-import type { ReadContext } from '@/lib/operations/tenant-operation'
-import type { Options } from '@/lib/options/options'
+import { fail, type Models, ok, type Options, type ReadContext, type Result } from '@/lib/terrace'
+import { dateFormat } from '@/lib/terrace/client'
 import { runningReference } from './numbering'
 
 export const statuses = ['DRAFT', 'SENT', 'PAID'] as const

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest'
-import { codesOf, makeMember, makeOwner, valueOf } from '@/tests/support/factories'
-import { setUpInstallation } from '@/tests/support/installation'
+import { codesOf, makeMember, makeOwner, setUpInstallation, valueOf } from '@/lib/terrace/testing'
 import { createCustomer, deleteCustomer, listCustomers, updateCustomer } from './customers'
 import { createInvoice, deleteInvoice, updateInvoice } from './draft-invoices'
 import { getRevenue } from './get-revenue'

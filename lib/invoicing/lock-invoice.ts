@@ -1,5 +1,4 @@
-import { fail, type Result } from '@/lib/operations/result'
-import type { WriteContext } from '@/lib/operations/tenant-operation'
+import { fail, type Result, type WriteContext } from '@/lib/terrace'
 import { type Invoice, readInvoice } from './invoice'
 
 /** The invoice, if it has this status. It keeps it until the operation ends. */

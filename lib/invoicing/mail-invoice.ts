@@ -1,9 +1,7 @@
 import { createHmac } from 'node:crypto'
-import { MEGABYTE } from '@/lib/core/bytes'
-import { DAY } from '@/lib/core/time'
-import type { Upload } from '@/lib/files/files'
-import { dateFormat } from '@/lib/i18n/formats'
-import { tenantJob, type TenantJobContext } from '@/lib/jobs/tenant-job'
+import { DAY, MEGABYTE, type Upload } from '@/lib/terrace'
+import { dateFormat } from '@/lib/terrace/client'
+import { tenantJob, type TenantJobContext } from '@/lib/terrace/jobs'
 import { type Invoice, readInvoice, today } from './invoice'
 import { formatMoney } from './money'
 

@@ -1,7 +1,7 @@
 // Amounts are decimal strings with two places, and never floating-point numbers. The invoice form
 // runs this in the browser too.
 import Big from 'big.js'
-import { numberFormat } from '@/lib/i18n/formats'
+import { numberFormat } from '@/lib/terrace/client'
 
 /**
  * Reads `1234.5`, `1,234.50` or `1.234,50`. Undefined for anything else, including `1,234`, whose

@@ -1,4 +1,4 @@
-import type { TenantDb } from '@/lib/db/with-tenant'
+import type { TenantDb } from '@/lib/terrace'
 
 /** Gives the invoice with this running number the reference that its customer sees. */
 export type Numbering = (

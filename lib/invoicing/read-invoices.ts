@@ -1,9 +1,15 @@
 import { z } from 'zod'
-import type { Models } from '@/lib/db/with-tenant'
-import { byId, containing, optional, text } from '@/lib/operations/fields'
-import { mapPage, newestFirst } from '@/lib/operations/paging'
-import { ok } from '@/lib/operations/result'
-import { tenantQuery } from '@/lib/operations/tenant-operation'
+import {
+  byId,
+  containing,
+  mapPage,
+  type Models,
+  newestFirst,
+  ok,
+  optional,
+  tenantQuery,
+  text,
+} from '@/lib/terrace'
 import { readInvoice, statuses, summaryFields, today, toSummary } from './invoice'
 
 /** By customer, or by number as in `7`, `#7` or `INV-0007`. */

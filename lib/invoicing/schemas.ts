@@ -1,7 +1,7 @@
 // What the product's REST routes answer.
 
 import { z } from 'zod'
-import { uuid } from '@/lib/rest/schemas'
+import { uuid } from '@/lib/terrace/rest'
 import { statuses } from './invoice'
 
 const amount = z.string().describe('An exact decimal, like 1250.50')

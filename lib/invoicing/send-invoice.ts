@@ -1,5 +1,4 @@
-import { byId } from '@/lib/operations/fields'
-import { tenantOperation } from '@/lib/operations/tenant-operation'
+import { byId, tenantOperation } from '@/lib/terrace'
 import { readInvoice, today } from './invoice'
 import { lockInvoice } from './lock-invoice'
 import { mailInvoice } from './mail-invoice'

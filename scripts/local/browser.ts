@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync 
 import { join } from 'node:path'
 import { brotliDecompressSync } from 'node:zlib'
 import { chromium } from '@playwright/test'
-import { SetupError } from '@/lib/env/setup-error'
+import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
 import { runTool } from '../tools'
 import { findProgram } from './find-program'
 import { stateFolder } from './secrets'

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs'
 import { chmod, chown, cp, mkdir, readFile, rename, rm } from 'node:fs/promises'
 import { dirname, join, resolve } from 'node:path'
 import { promisify } from 'node:util'
-import { SetupError } from '@/lib/env/setup-error'
+import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
 import { localSecrets, stateFolder } from './secrets'
 
 /** Where local servers keep their files, and how to run PostgreSQL's programs there. */

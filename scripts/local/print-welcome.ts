@@ -1,7 +1,7 @@
 import { brand } from '@/config/brand'
 import { demoTenants } from '@/config/demo'
-import { env } from '@/lib/env'
-import { rootUrl, tenantUrl } from '@/lib/tenancy/urls'
+import { env } from '@/lib/terrace/foundation/env'
+import { rootUrl, tenantUrl } from '@/lib/terrace/tenancy/resolution/urls'
 
 export function printWelcome(demoPassword?: string): void {
   const rows = demoTenants.map(

@@ -1,6 +1,6 @@
 // Becomes start.js in the standalone folder, beside Next's server.js.
-import { checkEnvironment } from '@/lib/env'
-import { exitOnError } from '@/lib/runtime/exit-on-error'
+import { exitOnError } from '@/lib/terrace/foundation/core/exit-on-error'
+import { checkEnvironment } from '@/lib/terrace/foundation/env'
 
 Object.assign(process.env, {
   NODE_ENV: 'production',
@@ -10,7 +10,7 @@ Object.assign(process.env, {
 })
 await exitOnError(checkEnvironment)
 
-// Process 1 ignores a signal with no handler. Once it serves, lib/runtime/start-server has one.
+// Process 1 ignores a signal with no handler. Once it serves, runtime/start-server has one.
 for (const signal of ['SIGINT', 'SIGTERM']) {
   process.on(signal, () => process.listenerCount('SIGTERM') === 1 && process.exit(1))
 }

@@ -1,54 +1,30 @@
-// Who may do what, written out by hand so that it does not depend on config/roles.
-// Each input is built from a new set of things, and must succeed for those who are allowed.
+// Who may run each of the platform's operations, written out by hand so that it does not
+// depend on config/roles. Each input is built from a new set of things,
+// and must succeed for those who are allowed.
 
 import { randomUUID } from 'node:crypto'
-import { createRole } from '@/lib/access/custom-roles'
-import { createKey } from '@/lib/api-keys/manage-keys'
-import { control, withControl } from '@/lib/db/control'
-import { addDomain } from '@/lib/domains/manage-domains'
-import { inviteMember } from '@/lib/invitations/invite-members'
-// sample:start
-import { attachFile } from '@/lib/invoicing/attachments'
-import { createCustomer } from '@/lib/invoicing/customers'
-import { createInvoice } from '@/lib/invoicing/draft-invoices'
-import { sendInvoice } from '@/lib/invoicing/send-invoice'
-// sample:end
-import { getMember } from '@/lib/members/list-members'
-import { createSubTenant } from '@/lib/tenants/sub-tenants'
-import { createWebhook, testWebhook } from '@/lib/webhooks/manage-webhooks'
+import { control, withControl } from '@/lib/terrace/foundation/db/control'
+import { createKey } from '@/lib/terrace/identity/api-keys/manage-keys'
+import { inviteMember } from '@/lib/terrace/identity/invitations/invite-members'
+import { getMember } from '@/lib/terrace/identity/members/list-members'
+import { createRole } from '@/lib/terrace/identity/roles/custom-roles'
+import { addDomain } from '@/lib/terrace/management/domains/manage-domains'
+import { createSubTenant } from '@/lib/terrace/management/tenants/sub-tenants'
+import { createWebhook, testWebhook } from '@/lib/terrace/management/webhooks/manage-webhooks'
 import { unique } from '../support/database'
 import { makeMember, newEmail, valueOf } from '../support/factories'
+import { admins, everyone, none, owners, the } from './roles'
 
-const owners = ['owner']
-const admins = [...owners, 'admin']
-const writers = [...admins, 'member']
-export const everyone = [...writers, 'viewer', 'auditor']
-
-const none = () => ({})
-const the = (thing) => async (make) => ({ id: await make[thing]() })
 const webhook = () => ({ url: 'https://hooks.example.com', events: ['plan.changed'] })
 const role = () => ({ name: unique('role'), permissions: ['members.read'] })
-
-// sample:start
-const draft = async (make) => ({
-  customerId: await make.customer(),
-  dueOn: '2030-01-31',
-  lines: [{ description: 'Work', quantity: '1', unitPrice: '10' }],
-})
-const upload = async (make) => ({
-  id: await make.draft(),
-  file: Buffer.from('Terms'),
-  fileName: 'terms.txt',
-})
-// sample:end
 
 /** `refusal` is the answer for those who are allowed, where the things cannot make it succeed. */
 export const cases = {
   getTenant: { allowed: everyone, input: none },
   renameTenant: { allowed: admins, input: () => ({ name: 'Renamed' }) },
   exportWorkspace: { allowed: owners, input: none },
-  getFirstSteps: { allowed: owners, input: none },
-  hideFirstSteps: { allowed: owners, input: none },
+  getOnboarding: { allowed: owners, input: none },
+  hideOnboarding: { allowed: owners, input: none },
   deleteWorkspace: {
     allowed: owners,
     input: () => ({ slug: 'other' }),
@@ -69,7 +45,7 @@ export const cases = {
   removeLogo: { allowed: admins, input: none },
   listDomains: { allowed: admins, input: none },
   addDomain: { allowed: admins, input: () => ({ name: `${unique('shop')}.example.com` }) },
-  proveDomain: { allowed: admins, input: the('domain'), refusal: 'domain.noRecord' },
+  verifyDomain: { allowed: admins, input: the('domain'), refusal: 'domain.noRecord' },
   setPrimaryDomain: { allowed: admins, input: the('domain'), refusal: 'domain.notProven' },
   removeDomain: { allowed: admins, input: the('domain') },
   listWebhooks: { allowed: admins, input: none },
@@ -147,31 +123,6 @@ export const cases = {
   listKeys: { allowed: admins, input: none },
   createKey: { allowed: admins, input: () => ({ name: 'Key', role: 'viewer' }) },
   revokeKey: { allowed: admins, input: the('key') },
-
-  // sample:start
-  listCustomers: { allowed: everyone, input: none },
-  getCustomer: { allowed: everyone, input: the('customer') },
-  createCustomer: { allowed: writers, input: () => ({ name: 'New' }) },
-  updateCustomer: {
-    allowed: writers,
-    input: async (make) => ({ id: await make.customer(), name: 'Changed' }),
-  },
-  deleteCustomer: { allowed: writers, input: the('customer') },
-  getRevenue: { allowed: everyone, input: none },
-  listInvoices: { allowed: everyone, input: none },
-  getInvoice: { allowed: everyone, input: the('draft') },
-  createInvoice: { allowed: writers, input: draft },
-  updateInvoice: {
-    allowed: writers,
-    input: async (make) => ({ id: await make.draft(), note: 'Changed' }),
-  },
-  deleteInvoice: { allowed: writers, input: the('draft') },
-  sendInvoice: { allowed: writers, input: the('draft') },
-  attachFile: { allowed: writers, input: upload },
-  getAttachment: { allowed: everyone, input: the('attachment') },
-  removeAttachment: { allowed: writers, input: the('attachment') },
-  markInvoicePaid: { allowed: writers, input: the('sentInvoice') },
-  // sample:end
 }
 
 /** What the support role may do in the console. The rest is for those who manage. */
@@ -188,16 +139,9 @@ export const forSupport = [
   'beginSupport',
 ]
 
-/** Makes things in the owner's tenant. `made` collects their ids. */
-export function maker(owner) {
-  const made = []
-  const run = async (operation, input) => {
-    const { id } = valueOf(await operation(owner, input))
-    made.push(id)
-    return id
-  }
-  const make = {
-    made,
+/** Makes things in the owner's tenant. `run` runs an operation as the owner, and gives the new id. */
+export function things({ owner, run, make, made }) {
+  return {
     home: owner.tenant.id,
     noConnection: async () => void (await withControl((db) => db.ssoConnection.deleteMany())),
     async group() {
@@ -224,12 +168,5 @@ export function maker(owner) {
     key: () => run(createKey, { name: 'Key', role: 'viewer' }),
     invitation: () => run(inviteMember, { email: newEmail(), role: 'viewer' }),
     member: async () => run(getMember, { id: (await makeMember(owner.tenant, 'viewer')).memberId }),
-    // sample:start
-    customer: () => run(createCustomer, { name: 'Customer' }),
-    draft: async () => run(createInvoice, await draft(make)),
-    sentInvoice: async () => run(sendInvoice, { id: await make.draft() }),
-    attachment: async () => run(attachFile, await upload(make)),
-    // sample:end
   }
-  return make
 }

@@ -1,20 +1,30 @@
-// Finds every operation and REST route by itself, and fails for one that has no case.
+// Tries every operation and REST route as each kind of caller. One of the platform's must have a case.
 
+import { randomUUID } from 'node:crypto'
 import { beforeAll, describe, expect, test, vi } from 'vitest'
-import { endpoints } from '@/app/api/v1/endpoints'
+import { endpoints } from '@/app/api/v1/(terrace)/endpoints'
 import { builtInRoles } from '@/config/roles'
-import { system } from '@/lib/audit/record'
-import { fromNow, HOUR } from '@/lib/core/time'
-import { hashToken, newToken } from '@/lib/core/tokens'
-import { control } from '@/lib/db/control'
-import { hasBody } from '@/lib/rest/rest-route'
-import { tenantHost } from '@/lib/tenancy/urls'
-import { currentCaller } from '@/lib/web/current-caller'
+import { defaultRoles } from '@/lib/terrace/config'
+import { fromNow, HOUR } from '@/lib/terrace/foundation/core/time'
+import { hashToken, newToken } from '@/lib/terrace/foundation/core/tokens'
+import { control } from '@/lib/terrace/foundation/db/control'
+import { system } from '@/lib/terrace/kernel/access/caller'
+import { tenantHost } from '@/lib/terrace/tenancy/resolution/urls'
+import { hasBody } from '@/lib/terrace/transport/rest/rest-route'
+import { currentCaller } from '@/lib/terrace/transport/web/current-caller'
 import { setUpDns } from '@/tests/support/installation'
 import { codesOf, makeMember, makeOwner, newBrowser } from '../support/factories'
 import { setUpInstallation } from '../support/installation'
 import { makeKey, rest, routedTo } from '../support/rest'
-import { cases, everyone, forSupport, maker } from './cases'
+import { cases, forSupport } from './cases'
+import {
+  maker,
+  platformExports,
+  platformOperations,
+  productCases,
+  productOperations,
+} from './find-operations'
+import { everyone } from './roles'
 
 const request = vi.hoisted(() => ({ headers: new Headers(), token: undefined }))
 vi.mock('next/headers', () => ({
@@ -24,14 +34,13 @@ vi.mock('next/headers', () => ({
 
 vi.mock('next-auth', () => ({ default: () => ({}) })) // It loads only inside Next.
 
-const modules = import.meta.glob(
-  ['../../lib/**/*.ts', '!../../lib/**/*.test.ts', '!../../lib/db/**'],
-  { eager: true },
-)
-const exported = Object.values(modules).flatMap((module) => Object.entries(module))
-const operations = exported.filter(([, value]) => typeof value === 'function' && value.permission)
-const accountOperations = exported.filter(([, value]) => value?.needsSignIn)
-const caseOf = (operation) => cases[operations.find(([, each]) => each === operation)[0]]
+const operations = [...platformOperations, ...productOperations]
+const accountOperations = platformExports.filter(([, value]) => value?.needsSession)
+const caseOf = (route) => operations.find(({ operation }) => operation === route.operation)
+const lacking = ({ permission }) =>
+  permission === 'workspace.read'
+    ? []
+    : everyone.filter((role) => !builtInRoles[role].permissions.includes(permission))
 
 setUpInstallation()
 setUpDns()
@@ -48,7 +57,7 @@ async function onPage(operation, input, account, home = owner.tenant) {
   request.token = account && newToken()
   if (account) {
     const scope = { accountId: account.id, tenantId: home.id, host, method: 'password' }
-    await control().signIn.create({
+    await control().session.create({
       data: { ...scope, tokenHash: hashToken(request.token), expiresAt: fromNow(HOUR) },
     })
   }
@@ -60,14 +69,15 @@ async function onPage(operation, input, account, home = owner.tenant) {
   }
 }
 
-test('every operation has a case, and every case an operation', () => {
-  expect(operations.map(([name]) => name).sort()).toEqual(Object.keys(cases).sort())
+test('every operation of the platform has a case, and every case an operation', () => {
+  const namesOf = (found) => found.map(({ name }) => name).sort()
+  expect(namesOf(platformOperations)).toEqual(Object.keys(cases).sort())
+  expect(namesOf(productOperations)).toEqual(expect.arrayContaining(Object.keys(productCases)))
 })
 
-test('every built-in role that a member can have is walked', () => {
-  const forMembers = Object.keys(builtInRoles).filter(
-    (key) => builtInRoles[key].kind !== 'operator',
-  )
+test('every default role that a member can have is walked', () => {
+  const roles = defaultRoles({ viewer: [], member: [] })
+  const forMembers = Object.keys(roles).filter((key) => roles[key].kind !== 'operator')
   expect(forMembers.sort()).toEqual([...everyone].sort())
 })
 
@@ -81,34 +91,45 @@ test('every handler under /api/v1 checks its caller, except two that need no key
   ])
 })
 
-describe.each(operations.filter(([name]) => cases[name]))('%s', (name, operation) => {
-  const { allowed, input, refusal } = cases[name] ?? {}
-
-  test('is open to the roles that should have it, and no others', async () => {
-    for (const role of everyone) {
+for (const { name, operation } of operations.filter(({ allowed }) => !allowed)) {
+  test(`${name} is closed to strangers, and to roles without its permission`, async () => {
+    expect(await onPage(operation, {}, outsider.account)).toEqual(['sent to sign in'])
+    for (const role of lacking(operation)) {
       const { account } = await makeMember(owner.tenant, role)
-      const expected = allowed.includes(role) ? [refusal ?? []].flat() : ['forbidden']
-      expect(await onPage(operation, await input(maker(owner)), account), role).toEqual(expected)
+      expect(await onPage(operation, {}, account), role).toEqual(['forbidden'])
     }
   })
+}
 
-  test('is closed to strangers and to members of another tenant', async () => {
-    const make = maker(owner)
-    const theirs = await input(make)
-    expect(await onPage(operation, theirs)).toEqual(['sent to sign in'])
-    for (const home of [outsider.tenant, owner.tenant]) {
-      expect(await onPage(operation, theirs, outsider.account, home)).toEqual(['sent to sign in'])
-    }
+describe.each(operations.filter(({ allowed }) => allowed))(
+  '$name',
+  ({ operation, allowed, input, refusal }) => {
+    test('is open to the roles that should have it, and no others', async () => {
+      for (const role of everyone) {
+        const { account } = await makeMember(owner.tenant, role)
+        const expected = allowed.includes(role) ? [refusal ?? []].flat() : ['forbidden']
+        expect(await onPage(operation, await input(maker(owner)), account), role).toEqual(expected)
+      }
+    })
 
-    // At home, with this tenant's ids.
-    if (make.made.length === 0) return
-    expect(codesOf(await operation(outsider, theirs))).toEqual([
-      expect.stringMatching(/notFound|unknown/),
-    ])
-  })
-})
+    test('is closed to strangers and to members of another tenant', async () => {
+      const make = maker(owner)
+      const theirs = await input(make)
+      expect(await onPage(operation, theirs)).toEqual(['sent to sign in'])
+      for (const home of [outsider.tenant, owner.tenant]) {
+        expect(await onPage(operation, theirs, outsider.account, home)).toEqual(['sent to sign in'])
+      }
 
-test.each(exported.filter(([, value]) => value?.operatorPermission))(
+      // At home, with this tenant's ids.
+      if (make.made.length === 0) return
+      expect(codesOf(await operation(outsider, theirs))).toEqual([
+        expect.stringMatching(/notFound|unknown/),
+      ])
+    })
+  },
+)
+
+test.each(platformExports.filter(([, value]) => value?.operatorPermission))(
   '%s is for operators who may',
   async (name, operation) => {
     const support = { actor: system, permissions: new Set(builtInRoles.support.permissions) }
@@ -120,28 +141,29 @@ test.each(exported.filter(([, value]) => value?.operatorPermission))(
   },
 )
 
-test.each(accountOperations)('%s needs a sign-in', async (_name, operation) => {
+test.each(accountOperations)('%s needs a session', async (_name, operation) => {
   expect(codesOf(await newBrowser().run(operation))).toEqual(['signedOut'])
 })
 
 describe.each(endpoints)('$method $path', ({ method, path, route }) => {
   async function call(tenant, key, { id, file, ...body }) {
-    const url = path.replace('{id}', id)
+    const url = path.replace(/\{\w+\}/g, id)
     return (await rest(tenant, key, method, url, file ?? (hasBody(method) ? body : undefined)))
       .status
   }
 
+  const { allowed, input = () => ({ id: randomUUID() }) } = caseOf(route) ?? {}
+
   test('answers each role as its operation does', async () => {
-    const { allowed, input } = caseOf(route.operation)
-    for (const role of everyone) {
+    for (const role of allowed ? everyone : lacking(route.operation)) {
       const status = await call(owner.tenant, await makeKey(owner, role), await input(maker(owner)))
-      expect(allowed.includes(role) ? [200, 201, 204] : [403], role).toContain(status)
+      expect(allowed?.includes(role) ? [200, 201, 204] : [403], role).toContain(status)
     }
   })
 
   test('is closed without a key, and to the key of another tenant', async () => {
     const make = maker(owner)
-    const theirs = await caseOf(route.operation).input(make)
+    const theirs = await input(make)
     const foreign = await makeKey(outsider, 'owner')
     expect(await call(owner.tenant, undefined, theirs)).toBe(401)
     expect(await call(owner.tenant, foreign, theirs)).toBe(401)

@@ -153,6 +153,7 @@ test('a key made in settings works over HTTP, and what it does is in the audit l
 test('no page or download of a workspace answers a stranger', async ({ app, page }) => {
   const company = await signUp(page, app)
   const paths = (await readdir('app/t/[tenant]', { recursive: true }))
+    .map((file) => file.replace('(terrace)/', ''))
     .filter((file) => /(page\.tsx|route\.ts)$/.test(file) && !file.startsWith('auth'))
     .map((file) => `/${file}`.replace(/\/[^/]+$/, '').replace(/\[\w+\]/g, randomUUID()))
   expect(paths.length).toBeGreaterThan(15)

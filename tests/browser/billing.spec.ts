@@ -1,5 +1,5 @@
 import { startStripe } from '../support/stripe/start-stripe'
-import { test as base, button, confirm, expect, heading, link, signUp } from './fixtures'
+import { button, confirm, expect, heading, link, signUp, test as base } from './fixtures'
 
 const test = base.extend({
   stripe: [

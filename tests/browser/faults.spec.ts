@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, test } from '@playwright/test'
 import pg from 'pg'
-import { hashToken, newToken } from '@/lib/core/tokens'
+import { hashToken, newToken } from '@/lib/terrace/foundation/core/tokens'
 import { openEmbeddedServer } from '@/scripts/local/embedded-server'
 import { send, startApp } from '@/tests/support/app'
 import { unique } from '@/tests/support/database'

@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises'
-import { test as base, expect } from '@playwright/test'
+import { expect, test as base } from '@playwright/test'
 import { totp } from '@/tests/support/totp'
 import { startApp } from '../support/app'
 import { unique } from '../support/database'

@@ -6,7 +6,7 @@ import { send, spawnServer } from '@/tests/support/app'
 import { caddy } from '@/tests/support/caddy'
 import { startDeployment } from '@/tests/support/deployment'
 import { startHttp } from '@/tests/support/http'
-import { test as base, expect, newEmail, signUp, visit } from './fixtures'
+import { expect, newEmail, signUp, test as base, visit } from './fixtures'
 import { workIn } from './journey-steps'
 
 const test = base.extend({

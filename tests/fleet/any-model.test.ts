@@ -1,15 +1,15 @@
 import { randomUUID } from 'node:crypto'
 import fc from 'fast-check'
 import { beforeAll, expect, vi } from 'vitest'
-import { restoreTenant } from '@/lib/archives/restore-tenant'
-import { isolations } from '@/lib/db/placement'
-import { withTenant } from '@/lib/db/with-tenant'
-import { examine } from '@/lib/doctor/examine'
-import { describeProblems } from '@/lib/i18n/translate'
-import { closureOf } from '@/lib/maintenance/closure'
-import { migrateTenants } from '@/lib/migrations/migrate-tenants'
-import { toMigration } from '@/lib/migrations/read-migrations'
-import { moveTenant } from '@/lib/moves/run-move'
+import { isolations } from '@/lib/terrace/foundation/db/placement'
+import { withTenant } from '@/lib/terrace/foundation/db/with-tenant'
+import { describeProblems } from '@/lib/terrace/foundation/results/describe-problem'
+import { restoreTenant } from '@/lib/terrace/management/archives/restore-tenant'
+import { examine } from '@/lib/terrace/management/doctor/examine'
+import { moveTenant } from '@/lib/terrace/management/moves/run-move'
+import { downtimeOf } from '@/lib/terrace/tenancy/downtime/downtime'
+import { migrateTenants } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
+import { toMigration } from '@/lib/terrace/tenancy/migrations/read-migrations'
 import { added } from '@/tests/support/added-migrations'
 import { codesOf, fresh, makeOwner, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
@@ -19,7 +19,7 @@ import { test } from '@/tests/support/stripe/provider-fixture'
 
 // Tables that declare the data key, with every type, through every way in which rows travel.
 
-vi.mock('@/lib/migrations/read-migrations', async (original) =>
+vi.mock('@/lib/terrace/tenancy/migrations/read-migrations', async (original) =>
   (await import('@/tests/support/added-migrations')).withAdded(original),
 )
 
@@ -105,7 +105,7 @@ test('the release before keeps serving a schema that is ahead, but does not move
   added.pop()
   const tenant = await fresh(owner.tenant)
 
-  expect(await closureOf(tenant)).toBeUndefined()
+  expect(await downtimeOf(tenant)).toBeUndefined()
   expect(await migrateTenants()).toEqual([])
   valueOf(await addNamed({ ...owner, tenant }, 'Late'))
   expect(describeProblems((await moveTenant(owner, { isolation: 'schema' })).problems)).toMatch(

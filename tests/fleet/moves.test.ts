@@ -1,20 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { beforeAll, expect, onTestFinished, vi } from 'vitest'
 import { lifecycleHooks } from '@/config/lifecycle'
-import { isUnavailable } from '@/lib/core/unavailable'
-import { control, controlPool } from '@/lib/db/control'
-import { isLocked } from '@/lib/db/locks'
-import { asOwner } from '@/lib/db/owner'
-import { withTenant } from '@/lib/db/with-tenant'
-import { examine } from '@/lib/doctor/examine'
-import { describeProblems } from '@/lib/i18n/translate'
-import { addToOutbox } from '@/lib/jobs/outbox'
-import { moveLock } from '@/lib/moves/move'
-import { resettle } from '@/lib/moves/resettle'
-import { moveTenant, resumeMoves } from '@/lib/moves/run-move'
-import { assignPlan } from '@/lib/operator/manage-tenants'
-import { addShard } from '@/lib/operator/shards'
-import { createTenant } from '@/lib/tenants/create-tenant'
+import { isUnavailable } from '@/lib/terrace/foundation/core/unavailable'
+import { control, controlPool } from '@/lib/terrace/foundation/db/control'
+import { isLocked } from '@/lib/terrace/foundation/db/locks'
+import { asOwner } from '@/lib/terrace/foundation/db/owner'
+import { withTenant } from '@/lib/terrace/foundation/db/with-tenant'
+import { describeProblems } from '@/lib/terrace/foundation/results/describe-problem'
+import { addToOutbox } from '@/lib/terrace/kernel/jobs/outbox'
+import { assignPlan } from '@/lib/terrace/management/console/manage-tenants'
+import { addShard } from '@/lib/terrace/management/console/shards'
+import { examine } from '@/lib/terrace/management/doctor/examine'
+import { moveLock } from '@/lib/terrace/management/moves/move'
+import { relocate } from '@/lib/terrace/management/moves/relocate'
+import { moveTenant, resumeMoves } from '@/lib/terrace/management/moves/run-move'
+import { createTenant } from '@/lib/terrace/management/provisioning/create-tenant'
 import { addFarServer, unique } from '@/tests/support/database'
 import { runDoomed } from '@/tests/support/doomed'
 import {
@@ -210,7 +210,7 @@ test('a change of plan moves the tenant, and its sub-tenants with it', async () 
     const taken = await sql(
       "DELETE FROM graphile_worker._private_jobs WHERE payload::text LIKE '%was%' RETURNING payload",
     )
-    for (const { payload } of taken) await resettle.run(payload.payload)
+    for (const { payload } of taken) await relocate.run(payload.payload)
     return [(await fresh(tenant)).placement, (await fresh(child)).placement]
   }
 

@@ -1,14 +1,14 @@
 import { buffer } from 'node:stream/consumers'
 import { gunzipSync } from 'node:zlib'
 import { beforeAll, expect, test, vi } from 'vitest'
-import { migrateTenants } from '@/lib/migrations/migrate-tenants'
-import { moveTenant } from '@/lib/moves/run-move'
+import { moveTenant } from '@/lib/terrace/management/moves/run-move'
+import { migrateTenants } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
 import { setMigrations } from '@/tests/support/added-migrations'
 import { fresh, makeOwner, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { archiveOf, column, raw, tamper } from '@/tests/support/raw'
 
-vi.mock('@/lib/migrations/read-migrations', async (original) =>
+vi.mock('@/lib/terrace/tenancy/migrations/read-migrations', async (original) =>
   (await import('@/tests/support/added-migrations')).withAdded(original),
 )
 

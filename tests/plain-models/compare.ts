@@ -1,6 +1,6 @@
 import { inspect } from 'node:util'
 import { expect } from 'vitest'
-import { withTenant } from '@/lib/db/with-tenant'
+import { withTenant } from '@/lib/terrace/foundation/db/with-tenant'
 import { readKeys, rewindSequences } from './plain-database'
 import { withKeys } from './values'
 

@@ -1,12 +1,12 @@
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { moveTenant } from '@/lib/moves/run-move'
+import { moveTenant } from '@/lib/terrace/management/moves/run-move'
 import { setMigrations } from '@/tests/support/added-migrations'
 import { asSuperuser } from '@/tests/support/database'
 import { fresh, makeOwner, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { column, raw, tamper } from '@/tests/support/raw'
 
-vi.mock('@/lib/migrations/read-migrations', async (original) =>
+vi.mock('@/lib/terrace/tenancy/migrations/read-migrations', async (original) =>
   (await import('@/tests/support/added-migrations')).withAdded(original),
 )
 

@@ -1,16 +1,16 @@
 import { beforeAll, describe, expect, test, vi } from 'vitest'
-import { restoreTenant } from '@/lib/archives/restore-tenant'
-import { isolations } from '@/lib/db/placement'
-import { examine } from '@/lib/doctor/examine'
-import { migrateTenants } from '@/lib/migrations/migrate-tenants'
-import { moveTenant } from '@/lib/moves/run-move'
-import { deleteTenant, purgeTenant } from '@/lib/tenants/delete-tenant'
+import { isolations } from '@/lib/terrace/foundation/db/placement'
+import { restoreTenant } from '@/lib/terrace/management/archives/restore-tenant'
+import { examine } from '@/lib/terrace/management/doctor/examine'
+import { moveTenant } from '@/lib/terrace/management/moves/run-move'
+import { deleteTenant, purgeTenant } from '@/lib/terrace/management/tenants/delete-tenant'
+import { migrateTenants } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
 import { setMigrations } from '@/tests/support/added-migrations'
 import { fresh, makeOwner, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { archiveOf, column, raw } from '@/tests/support/raw'
 
-vi.mock('@/lib/migrations/read-migrations', async (original) =>
+vi.mock('@/lib/terrace/tenancy/migrations/read-migrations', async (original) =>
   (await import('@/tests/support/added-migrations')).withAdded(original),
 )
 

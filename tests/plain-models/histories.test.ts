@@ -1,16 +1,16 @@
 import { beforeAll, describe, expect, test, vi } from 'vitest'
-import { restoreTenant } from '@/lib/archives/restore-tenant'
-import { examine } from '@/lib/doctor/examine'
-import { describeProblems } from '@/lib/i18n/translate'
-import { migrateTenants } from '@/lib/migrations/migrate-tenants'
-import { moveTenant } from '@/lib/moves/run-move'
+import { describeProblems } from '@/lib/terrace/foundation/results/describe-problem'
+import { restoreTenant } from '@/lib/terrace/management/archives/restore-tenant'
+import { examine } from '@/lib/terrace/management/doctor/examine'
+import { moveTenant } from '@/lib/terrace/management/moves/run-move'
+import { migrateTenants } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
 import { cascadingTrigger, everywhere, materializedView } from '@/tests/isolation/leaks/migrations'
 import { setMigrations } from '@/tests/support/added-migrations'
 import { fresh, makeOwner, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { archiveOf, column, raw } from '@/tests/support/raw'
 
-vi.mock('@/lib/migrations/read-migrations', async (original) =>
+vi.mock('@/lib/terrace/tenancy/migrations/read-migrations', async (original) =>
   (await import('@/tests/support/added-migrations')).withAdded(original),
 )
 

@@ -1,6 +1,6 @@
 import { beforeAll, expect, test, vi } from 'vitest'
-import { isolations } from '@/lib/db/placement'
-import { importRows, withSource } from '@/lib/transfer/import-rows'
+import { isolations } from '@/lib/terrace/foundation/db/placement'
+import { importRows, withSource } from '@/lib/terrace/tenancy/transfer/import-rows'
 import { setMigrations } from '@/tests/support/added-migrations'
 import { terrace } from '@/tests/support/cli'
 import { createDatabase, query } from '@/tests/support/database'
@@ -8,7 +8,7 @@ import { makeOwner } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { column } from '@/tests/support/raw'
 
-vi.mock('@/lib/migrations/read-migrations', async (original) =>
+vi.mock('@/lib/terrace/tenancy/migrations/read-migrations', async (original) =>
   (await import('@/tests/support/added-migrations')).withAdded(original),
 )
 

@@ -1,11 +1,11 @@
 import { beforeAll, describe, expect, test, vi } from 'vitest'
-import { isolations } from '@/lib/db/placement'
+import { isolations } from '@/lib/terrace/foundation/db/placement'
 import { setMigrations } from '@/tests/support/added-migrations'
 import { makeOwner } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { column, raw, tamper } from '@/tests/support/raw'
 
-vi.mock('@/lib/migrations/read-migrations', async (original) =>
+vi.mock('@/lib/terrace/tenancy/migrations/read-migrations', async (original) =>
   (await import('@/tests/support/added-migrations')).withAdded(original),
 )
 

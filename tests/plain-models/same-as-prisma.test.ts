@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
-import { isolations } from '@/lib/db/placement'
-import { migrateTenants } from '@/lib/migrations/migrate-tenants'
+import { isolations } from '@/lib/terrace/foundation/db/placement'
+import { migrateTenants } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
 import { setMigrations } from '@/tests/support/added-migrations'
 import { fresh, makeOwner } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
@@ -16,7 +16,7 @@ import { values } from './values'
 vi.mock('@/lib/db/generated/tenant/client', async () =>
   (await import('./generate-client')).generateClient(),
 )
-vi.mock('@/lib/migrations/read-migrations', async (original) =>
+vi.mock('@/lib/terrace/tenancy/migrations/read-migrations', async (original) =>
   (await import('@/tests/support/added-migrations')).withAdded(original),
 )
 

@@ -1,14 +1,14 @@
 import { beforeAll, expect, test, vi } from 'vitest'
-import { examine } from '@/lib/doctor/examine'
-import { migrateTenants } from '@/lib/migrations/migrate-tenants'
-import { moveTenant } from '@/lib/moves/run-move'
-import { preparePlatform } from '@/lib/runtime/startup-tasks'
+import { examine } from '@/lib/terrace/management/doctor/examine'
+import { moveTenant } from '@/lib/terrace/management/moves/run-move'
+import { migrateTenants } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
+import { preparePlatform } from '@/lib/terrace/transport/runtime/startup-tasks'
 import { setMigrations } from '@/tests/support/added-migrations'
 import { fresh, makeOwner, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { column, raw } from '@/tests/support/raw'
 
-vi.mock('@/lib/migrations/read-migrations', async (original) =>
+vi.mock('@/lib/terrace/tenancy/migrations/read-migrations', async (original) =>
   (await import('@/tests/support/added-migrations')).withAdded(original),
 )
 const seeded = vi.hoisted(() => ['DE'])

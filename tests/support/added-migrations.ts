@@ -3,7 +3,7 @@ export const added = []
 
 let isWanted = (_migration) => true
 
-/** For `vi.mock('@/lib/migrations/read-migrations', ...)`. */
+/** For `vi.mock('@/lib/terrace/tenancy/migrations/read-migrations', ...)`. */
 export async function withAdded(original) {
   const actual = await original()
   return {
@@ -20,7 +20,7 @@ export async function withAdded(original) {
  * make the platform's tables come before them, so that no name can clash with the real product's.
  */
 export async function setMigrations(...scripts) {
-  const { toMigration } = await import('@/lib/migrations/read-migrations')
+  const { toMigration } = await import('@/lib/terrace/tenancy/migrations/read-migrations')
   isWanted = ({ name }) => /^20261221\d{6}_(initial|files)$/.test(name)
   added.splice(0, Infinity, ...scripts.map((sql, i) => toMigration(`${90 + i}_test`, sql)))
 }

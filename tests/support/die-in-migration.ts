@@ -1,6 +1,6 @@
 import pg from 'pg'
-import { migrateTenants } from '@/lib/migrations/migrate-tenants'
-import { readMigrations, toMigration } from '@/lib/migrations/read-migrations'
+import { migrateTenants } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
+import { readMigrations, toMigration } from '@/lib/terrace/tenancy/migrations/read-migrations'
 
 // Migrates every tenant, and is killed just after it has sent a statement that matches.
 

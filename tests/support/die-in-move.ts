@@ -1,5 +1,5 @@
-import { system } from '@/lib/audit/record'
-import { moveTenant } from '@/lib/moves/run-move'
+import { system } from '@/lib/terrace/kernel/access/caller'
+import { moveTenant } from '@/lib/terrace/management/moves/run-move'
 
 // Moves a tenant, and is killed as the named step begins, or once some rows have been copied.
 

@@ -1,7 +1,7 @@
 // Makes a tenant, and is killed as the named step begins.
+import { verifyAccount } from '@/lib/terrace/identity/accounts/accounts'
+import { createTenant } from '@/lib/terrace/management/provisioning/create-tenant'
 import { addRow } from './rows'
-import { proveAccount } from '@/lib/accounts/accounts'
-import { createTenant } from '@/lib/tenants/create-tenant'
 
 const [slug, isolation, fatalStep] = process.argv.slice(2)
 const dieAt = (step) => step === fatalStep && process.kill(process.pid, 'SIGKILL')
@@ -10,7 +10,7 @@ await createTenant({
   ...{ slug, isolation, name: 'Doomed', plan: 'pro', onStep: dieAt },
   populate: addRow('Doomed'),
   async founder(db) {
-    const account = await proveAccount(db, 'doomed@example.com')
+    const account = await verifyAccount(db, 'doomed@example.com')
     dieAt('commit')
     return account
   },

@@ -1,16 +1,16 @@
 import { randomInt } from 'node:crypto'
-import { accountActor } from '@/lib/access/caller'
-import { memberCaller } from '@/lib/access/memberships'
-import { systemOperator } from '@/lib/access/operators'
-import { readRoles } from '@/lib/access/roles'
-import { proveAccount } from '@/lib/accounts/accounts'
-import { hashPassword } from '@/lib/auth/passwords'
-import { rootSignIn } from '@/lib/auth/sign-ins'
-import { withControl } from '@/lib/db/control'
-import { addMember } from '@/lib/members/add-member'
-import { tenantById } from '@/lib/tenancy/directory'
-import { createTenant } from '@/lib/tenants/create-tenant'
-import { findTenant } from '@/lib/tenants/tenant'
+import { withControl } from '@/lib/terrace/foundation/db/control'
+import { verifyAccount } from '@/lib/terrace/identity/accounts/accounts'
+import { hashPassword } from '@/lib/terrace/identity/auth/passwords'
+import { addMember } from '@/lib/terrace/identity/members/add-member'
+import { memberCaller } from '@/lib/terrace/identity/members/memberships'
+import { rootSession } from '@/lib/terrace/identity/sessions/sessions'
+import { accountActor } from '@/lib/terrace/kernel/access/caller'
+import { systemOperator } from '@/lib/terrace/kernel/access/operators'
+import { readRoles } from '@/lib/terrace/kernel/access/roles'
+import { createTenant } from '@/lib/terrace/management/provisioning/create-tenant'
+import { tenantById } from '@/lib/terrace/tenancy/tenants/directory'
+import { findTenant } from '@/lib/terrace/tenancy/tenants/tenant'
 import { unique } from './database'
 
 export const PASSWORD = 'correct horse battery'
@@ -31,18 +31,18 @@ export async function makeAccount(email = newEmail()) {
     name: 'Test Person',
     passwordHash: await (passwordHash ??= hashPassword(PASSWORD)),
   }
-  return withControl((db) => proveAccount(db, email, profile))
+  return withControl((db) => verifyAccount(db, email, profile))
 }
 
 export function tenantWanted(overrides = {}) {
-  const founder = (db) => proveAccount(db, newEmail())
+  const founder = (db) => verifyAccount(db, newEmail())
   return { slug: unique('test'), name: 'Test Company', plan: 'pro', founder, ...overrides }
 }
 
 export async function callerOf(tenant, account) {
   const current = await tenantById(tenant.id)
   const stranger = { tenant, actor: accountActor(account), permissions: new Set() }
-  return { ...((await memberCaller(current, account)) ?? stranger), account, address: '192.0.2.1' }
+  return { ...((await memberCaller(current, account)) ?? stranger), account, ip: '192.0.2.1' }
 }
 
 /** A new tenant, as its owner. */
@@ -73,14 +73,14 @@ export const fresh = ({ id }) => findTenant({ id })
 /** A visitor from an address of its own, who keeps the cookies that each step hands out. */
 export function newBrowser() {
   const browser = {
-    address: `10.${randomInt(256)}.${randomInt(256)}.${randomInt(256)}`,
+    ip: `10.${randomInt(256)}.${randomInt(256)}.${randomInt(256)}`,
     userAgent: 'Test',
     async run(operation, input?) {
-      Object.assign(browser, await rootSignIn(browser.signInToken))
+      Object.assign(browser, await rootSession(browser.sessionToken))
       const result = await operation({ ...browser }, input)
-      browser.signInToken = result.value?.signInToken ?? browser.signInToken
+      browser.sessionToken = result.value?.sessionToken ?? browser.sessionToken
       browser.attemptToken = result.value?.attemptToken ?? browser.attemptToken
-      Object.assign(browser, await rootSignIn(browser.signInToken))
+      Object.assign(browser, await rootSession(browser.sessionToken))
       return result
     },
   }

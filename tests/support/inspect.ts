@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { onTestFinished, vi } from 'vitest'
-import { withTenant } from '@/lib/db/with-tenant'
+import { withTenant } from '@/lib/terrace/foundation/db/with-tenant'
 import { bundled } from './bundle'
 import { makeOwner } from './factories'
 import { addRow } from './rows'

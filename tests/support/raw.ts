@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream'
 import { buffer } from 'node:stream/consumers'
-import { asOwner } from '@/lib/db/owner'
-import { withTenant } from '@/lib/db/with-tenant'
-import { exportTenant } from '@/lib/operator/manage-tenants'
+import { asOwner } from '@/lib/terrace/foundation/db/owner'
+import { withTenant } from '@/lib/terrace/foundation/db/with-tenant'
+import { exportTenant } from '@/lib/terrace/management/console/manage-tenants'
 import { operate } from './factories'
 
 /** Runs the statements in one unit of work, and returns the last one's rows. */

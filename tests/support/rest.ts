@@ -1,7 +1,7 @@
-import { endpoints } from '@/app/api/v1/endpoints'
-import { createKey } from '@/lib/api-keys/manage-keys'
-import { tenantHost, tenantUrl } from '@/lib/tenancy/urls'
-import { writeRouting } from '@/lib/web/routing'
+import { endpoints } from '@/app/api/v1/(terrace)/endpoints'
+import { createKey } from '@/lib/terrace/identity/api-keys/manage-keys'
+import { tenantHost, tenantUrl } from '@/lib/terrace/tenancy/resolution/urls'
+import { writeRouting } from '@/lib/terrace/transport/http/routing'
 import { valueOf } from './factories'
 
 /** The headers that the middleware gives a request to the tenant's host. */
@@ -19,7 +19,7 @@ export async function makeKey(owner, role, more = {}) {
 /** Calls a route's handler with no server. A body that is not text or bytes is sent as JSON. */
 export async function rest(tenant, key, method, path, body?) {
   const url = new URL(tenantUrl(tenant, path))
-  const patternOf = (each) => new RegExp(`^${each.path.replace('{id}', '(?<id>[^/]+)')}$`)
+  const patternOf = (each) => new RegExp(`^${each.path.replace(/\{(\w+)\}/g, '(?<$1>[^/]+)')}$`)
   const endpoint = endpoints.find(
     (each) => each.method === method && patternOf(each).test(url.pathname),
   )

@@ -3,10 +3,10 @@
 
 import { randomUUID } from 'node:crypto'
 import { addSampleData } from '@/config/demo'
-import { withTenant } from '@/lib/db/with-tenant'
-import { uploadInput } from '@/lib/files/files'
-import { ok } from '@/lib/operations/result'
-import { tenantOperation } from '@/lib/operations/tenant-operation'
+import { withTenant } from '@/lib/terrace/foundation/db/with-tenant'
+import { ok } from '@/lib/terrace/foundation/results/result'
+import { uploadInput } from '@/lib/terrace/kernel/files/upload'
+import { tenantOperation } from '@/lib/terrace/kernel/operations/tenant-operation'
 
 const type = 'text/plain'
 

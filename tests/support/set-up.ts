@@ -12,4 +12,6 @@ Object.assign(process.env, { LOG_LEVEL: 'silent' }, first, {
   AUTH_SECRET: 'a-secret-for-tests-and-nothing-else',
 })
 
+await import('@/lib/terrace/transport/product/provide')
+
 fc.configureGlobal({ seed: 20_300_131, numRuns: 300 })

@@ -2,7 +2,7 @@ import { getTranslations } from 'next-intl/server'
 import type { ReactNode } from 'react'
 import { Notice } from '@/components/ui/notice'
 import { PageHeader } from '@/components/ui/page-header'
-import { currentCaller } from '@/lib/web/current-caller'
+import { currentCaller } from '@/lib/terrace/web'
 import { NewInvoiceButton } from './invoices/new-invoice-button'
 import { Overview } from './invoices/overview'
 

@@ -1,20 +1,20 @@
 import type { Metadata } from 'next'
 import { notFound } from 'next/navigation'
 import type { ReactNode } from 'react'
-import { Closed } from '@/app/closed'
+import { DowntimePage } from '@/app/(terrace)/downtime-page'
 import { AccountMenu } from '@/components/account-menu'
 import { BasePath } from '@/components/ui/link'
 import { Shell } from '@/components/ui/shell'
-import { underBase } from '@/lib/core/paths'
-import { currentCaller } from '@/lib/web/current-caller'
-import { currentClosure } from '@/lib/web/current-closure'
-import { currentRouting, findCurrentTenant } from '@/lib/web/current-tenant'
-import { setStatus } from '@/lib/web/set-status'
-import { NoWorkspace } from '../../no-workspace'
-import { signOut } from './actions'
-import { Navigation } from './navigation'
-import { Notices } from './notices'
-import { WorkspaceMenu } from './workspace-menu'
+import { underBase } from '@/lib/terrace/foundation/core/paths'
+import { setStatus } from '@/lib/terrace/transport/http/set-status'
+import { currentCaller } from '@/lib/terrace/transport/web/current-caller'
+import { currentDowntime } from '@/lib/terrace/transport/web/current-downtime'
+import { currentRouting, findCurrentTenant } from '@/lib/terrace/transport/web/current-tenant'
+import { NoWorkspace } from '../../(terrace)/no-workspace'
+import { signOut } from './(terrace)/actions'
+import { Navigation } from './(terrace)/navigation'
+import { Notices } from './(terrace)/notices'
+import { WorkspaceMenu } from './(terrace)/workspace-menu'
 
 export async function generateMetadata(): Promise<Metadata> {
   const name = (await findCurrentTenant())?.name
@@ -32,20 +32,20 @@ export default async function TenantLayout({
   // Rendered here, because what notFound() shows needs scripts.
   if (!(await findCurrentTenant())) return (await setStatus(404)) ? <NoWorkspace /> : notFound()
 
-  const closure = await currentClosure()
-  if (closure) return <Closed closure={closure} />
+  const downtime = await currentDowntime()
+  if (downtime) return <DowntimePage downtime={downtime} />
 
-  const { tenant, signIn, actor, permissions, support } = await currentCaller()
+  const { tenant, session, actor, permissions, support } = await currentCaller()
   return (
     <BasePath base={(await currentRouting()).base}>
       <Shell
-        top={<WorkspaceMenu tenant={tenant} account={signIn.account} />}
+        top={<WorkspaceMenu tenant={tenant} account={session.account} />}
         sidebar={
           <>
             <Navigation permissions={permissions} />
             <AccountMenu
               person={actor}
-              hasAccount={Boolean(signIn.account)}
+              hasAccount={Boolean(session.account)}
               signOut={signOut}
               apps={
                 support ? undefined : underBase((await currentRouting()).base, '/settings/apps')

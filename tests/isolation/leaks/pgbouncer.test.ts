@@ -1,10 +1,10 @@
 import { describe, vi } from 'vitest'
-import { isolations } from '@/lib/db/placement'
+import { isolations } from '@/lib/terrace/foundation/db/placement'
 import { setUpInstallation } from '@/tests/support/installation'
 import { pgbouncer, usePgBouncer } from '@/tests/support/pgbouncer'
 import { describeLeaks } from './suite'
 
-vi.mock('@/lib/migrations/read-migrations', async (original) =>
+vi.mock('@/lib/terrace/tenancy/migrations/read-migrations', async (original) =>
   (await import('@/tests/support/added-migrations')).withAdded(original),
 )
 

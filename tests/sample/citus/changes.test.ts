@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto'
 import { beforeAll, expect, vi } from 'vitest'
-import { restoreTenant } from '@/lib/archives/restore-tenant'
-import { withTenant } from '@/lib/db/with-tenant'
-import { examine } from '@/lib/doctor/examine'
-import { migrateTenants } from '@/lib/migrations/migrate-tenants'
-import { toMigration } from '@/lib/migrations/read-migrations'
-import { moveTenant } from '@/lib/moves/run-move'
-import { writeRows } from '@/lib/transfer/rows'
-import { withRows } from '@/lib/transfer/with-rows'
+import { withTenant } from '@/lib/terrace/foundation/db/with-tenant'
+import { restoreTenant } from '@/lib/terrace/management/archives/restore-tenant'
+import { examine } from '@/lib/terrace/management/doctor/examine'
+import { moveTenant } from '@/lib/terrace/management/moves/run-move'
+import { migrateTenants } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
+import { toMigration } from '@/lib/terrace/tenancy/migrations/read-migrations'
+import { writeRows } from '@/lib/terrace/tenancy/transfer/rows'
+import { withRows } from '@/lib/terrace/tenancy/transfer/with-rows'
 import { added } from '@/tests/support/added-migrations'
 import { unique } from '@/tests/support/database'
 import { fresh, valueOf } from '@/tests/support/factories'
@@ -16,7 +16,7 @@ import { test } from '@/tests/support/stripe/provider-fixture'
 import { digestOf, onCitus, raw, settle, setUpCluster } from './set-up'
 import { underLoad } from './under-load'
 
-vi.mock('@/lib/migrations/read-migrations', async (original) =>
+vi.mock('@/lib/terrace/tenancy/migrations/read-migrations', async (original) =>
   (await import('@/tests/support/added-migrations')).withAdded(original),
 )
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect } from 'vitest'
-import { isUnavailable } from '@/lib/core/unavailable'
-import { withTenant } from '@/lib/db/with-tenant'
+import { isUnavailable } from '@/lib/terrace/foundation/core/unavailable'
+import { withTenant } from '@/lib/terrace/foundation/db/with-tenant'
 import { unique } from '@/tests/support/database'
 
 /** Runs `work` while the tenant writes and reads, and checks that each write is kept once. */

@@ -1,9 +1,9 @@
-import { systemCaller } from '@/lib/access/caller'
-import { withTenant } from '@/lib/db/with-tenant'
 import { getAttachment } from '@/lib/invoicing/attachments'
 import { listCustomers } from '@/lib/invoicing/customers'
 import { getInvoice, listInvoices } from '@/lib/invoicing/read-invoices'
-import { listMembers } from '@/lib/members/list-members'
+import { withTenant } from '@/lib/terrace/foundation/db/with-tenant'
+import { listMembers } from '@/lib/terrace/identity/members/list-members'
+import { systemCaller } from '@/lib/terrace/kernel/access/caller'
 import { valueOf } from '@/tests/support/factories'
 
 /** Every row, with each value as PostgreSQL prints it. `columns` lists them by table. */

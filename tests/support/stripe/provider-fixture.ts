@@ -1,6 +1,6 @@
 import { test as base } from 'vitest'
-import { createClient } from '@/lib/billing/stripe/client'
-import { stripeProvider } from '@/lib/billing/stripe/stripe-provider'
+import { createClient } from '@/lib/terrace/management/billing/stripe/client'
+import { stripeProvider } from '@/lib/terrace/management/billing/stripe/stripe-provider'
 import { startStripe } from './start-stripe'
 
 export const RETURN_URL = 'https://acme.example.test/settings/plan'

@@ -1,7 +1,6 @@
 import { createCustomer, listCustomers } from '@/lib/invoicing/customers'
 import { customerSchema } from '@/lib/invoicing/schemas'
-import { restRoute } from '@/lib/rest/rest-route'
-import { listOf } from '@/lib/rest/schemas'
+import { listOf, restRoute } from '@/lib/terrace/rest'
 
 export const GET = restRoute(listCustomers, {
   summary: 'List customers',

@@ -1,8 +1,7 @@
 import { createInvoice } from '@/lib/invoicing/draft-invoices'
 import { listInvoices } from '@/lib/invoicing/read-invoices'
 import { invoiceSchema, invoiceSummarySchema } from '@/lib/invoicing/schemas'
-import { restRoute } from '@/lib/rest/rest-route'
-import { listOf } from '@/lib/rest/schemas'
+import { listOf, restRoute } from '@/lib/terrace/rest'
 
 export const GET = restRoute(listInvoices, {
   summary: 'List invoices',

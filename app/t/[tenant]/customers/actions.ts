@@ -1,7 +1,7 @@
 'use server'
 
 import { createCustomer, deleteCustomer, updateCustomer } from '@/lib/invoicing/customers'
-import { formAction } from '@/lib/web/form-action'
+import { formAction } from '@/lib/terrace/web'
 
 export const create = formAction(createCustomer, { redirect: ({ id }) => `/customers/${id}` })
 export const update = formAction(updateCustomer, { message: (t) => t('ui.saved') })

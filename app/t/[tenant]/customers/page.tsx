@@ -9,10 +9,7 @@ import { Pager } from '@/components/ui/pager'
 import { SearchForm } from '@/components/ui/search-form'
 import { Table } from '@/components/ui/table'
 import { listCustomers } from '@/lib/invoicing/customers'
-import { can } from '@/lib/web/current-caller'
-import { load } from '@/lib/web/load'
-import { pageTitle } from '@/lib/web/page-title'
-import { readQuery } from '@/lib/web/query'
+import { can, load, pageTitle, readQuery } from '@/lib/terrace/web'
 
 export const generateMetadata = pageTitle('navigation.customers')
 

@@ -5,7 +5,7 @@ import { listCustomers } from '@/lib/invoicing/customers'
 import { createInvoice, deleteInvoice, updateInvoice } from '@/lib/invoicing/draft-invoices'
 import { markInvoicePaid } from '@/lib/invoicing/mark-invoice-paid'
 import { sendInvoice } from '@/lib/invoicing/send-invoice'
-import { formAction } from '@/lib/web/form-action'
+import { formAction } from '@/lib/terrace/web'
 
 export const create = formAction(createInvoice, { redirect: ({ id }) => `/invoices/${id}` })
 export const update = formAction(updateInvoice, { redirect: ({ id }) => `/invoices/${id}` })

@@ -6,7 +6,7 @@ import { Link } from '@/components/ui/link'
 import { Table } from '@/components/ui/table'
 import { Day } from '@/components/ui/time'
 import type { InvoiceSummary } from '@/lib/invoicing/invoice'
-import { can } from '@/lib/web/current-caller'
+import { can } from '@/lib/terrace/web'
 import { Money } from './money'
 import { StatusBadge } from './status-badge'
 

@@ -2,8 +2,8 @@ import { Plus } from 'lucide-react'
 import { getTranslations } from 'next-intl/server'
 import type { ReactNode } from 'react'
 import { ButtonLink } from '@/components/ui/link'
-import { withQuery } from '@/lib/core/paths'
-import { can } from '@/lib/web/current-caller'
+import { withQuery } from '@/lib/terrace/client'
+import { can } from '@/lib/terrace/web'
 
 export async function NewInvoiceButton({
   customerId,

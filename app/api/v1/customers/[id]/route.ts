@@ -1,6 +1,6 @@
 import { deleteCustomer, getCustomer, updateCustomer } from '@/lib/invoicing/customers'
 import { customerSchema } from '@/lib/invoicing/schemas'
-import { restRoute } from '@/lib/rest/rest-route'
+import { restRoute } from '@/lib/terrace/rest'
 
 const output = customerSchema
 

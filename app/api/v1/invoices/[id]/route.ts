@@ -1,7 +1,7 @@
 import { deleteInvoice, updateInvoice } from '@/lib/invoicing/draft-invoices'
 import { getInvoice } from '@/lib/invoicing/read-invoices'
 import { invoiceSchema } from '@/lib/invoicing/schemas'
-import { restRoute } from '@/lib/rest/rest-route'
+import { restRoute } from '@/lib/terrace/rest'
 
 const output = invoiceSchema
 

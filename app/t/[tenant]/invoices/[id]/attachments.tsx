@@ -6,10 +6,9 @@ import { DialogForm } from '@/components/ui/dialog-form'
 import { FileField } from '@/components/ui/file-field'
 import { Form, Submit } from '@/components/ui/form'
 import { FileLink } from '@/components/ui/link'
-import { MEGABYTE } from '@/lib/core/bytes'
-import { MAX_FILE } from '@/lib/files/files'
 import type { Invoice } from '@/lib/invoicing/invoice'
-import { can } from '@/lib/web/current-caller'
+import { MAX_FILE, MEGABYTE } from '@/lib/terrace'
+import { can } from '@/lib/terrace/web'
 import { attach, detach } from '../actions'
 
 export async function Attachments({ invoice }: { invoice: Invoice }): Promise<ReactNode> {

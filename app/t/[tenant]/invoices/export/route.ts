@@ -1,5 +1,5 @@
 import { listInvoices } from '@/lib/invoicing/read-invoices'
-import { csvRoute } from '@/lib/web/csv-route'
+import { csvRoute } from '@/lib/terrace/web'
 
 export const GET = csvRoute('invoices', listInvoices, (t) => ({
   [t('invoices.invoice')]: ({ reference }) => reference,

@@ -2,10 +2,8 @@ import { getTranslations } from 'next-intl/server'
 import { notFound } from 'next/navigation'
 import type { ReactNode } from 'react'
 import { PageHeader } from '@/components/ui/page-header'
-import { byId } from '@/lib/operations/fields'
-import { pageTitle } from '@/lib/web/page-title'
-import { readQuery } from '@/lib/web/query'
-import { tenantPrisma } from '@/lib/web/tenant-prisma'
+import { byId } from '@/lib/terrace'
+import { pageTitle, readQuery, tenantPrisma } from '@/lib/terrace/web'
 import { InvoiceForm } from '../invoice-form'
 
 export const generateMetadata = pageTitle('invoices.new')

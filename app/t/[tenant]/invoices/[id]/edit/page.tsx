@@ -2,9 +2,7 @@ import { getTranslations } from 'next-intl/server'
 import type { ReactNode } from 'react'
 import { PageHeader } from '@/components/ui/page-header'
 import { getInvoice } from '@/lib/invoicing/read-invoices'
-import { redirectTo } from '@/lib/web/current-tenant'
-import { load } from '@/lib/web/load'
-import { pageTitle } from '@/lib/web/page-title'
+import { load, pageTitle, redirectTo } from '@/lib/terrace/web'
 import { InvoiceForm } from '../../invoice-form'
 
 export const generateMetadata = pageTitle('invoices.editDraft')

@@ -1,4 +1,4 @@
 import { getAttachment } from '@/lib/invoicing/attachments'
-import { fileRoute } from '@/lib/web/file-route'
+import { fileRoute } from '@/lib/terrace/web'
 
 export const GET = fileRoute(getAttachment)

@@ -1,0 +1,46 @@
+'use server'
+
+import type { Translator } from '@/lib/terrace/foundation/i18n/translate'
+import { deleteAccount } from '@/lib/terrace/identity/account-settings/delete-account'
+import {
+  changePassword,
+  confirmEmailChange,
+  requestEmailChange,
+  signOutDevice,
+  unlinkIdentity,
+} from '@/lib/terrace/identity/account-settings/security'
+import { updateProfile } from '@/lib/terrace/identity/account-settings/update-profile'
+import {
+  addPasskey,
+  challengeForRegistration,
+  removePasskey,
+} from '@/lib/terrace/identity/auth/passkeys'
+import { disableTotp, enableTotp, replaceRecoveryCodes } from '@/lib/terrace/identity/auth/totp'
+import { clearSessionCookie } from '@/lib/terrace/identity/sessions/next-auth'
+import { authStepAction, visitorAction } from '@/lib/terrace/transport/web/form-action'
+
+export const saveProfile = visitorAction(updateProfile, { message: (t) => t('ui.saved') })
+export const remove = authStepAction(async (visitor, input) => {
+  const deleted = await deleteAccount(visitor, input)
+  if (deleted.ok) await clearSessionCookie()
+  return deleted
+})
+
+const saved = { message: (t: Translator) => t('ui.saved') }
+
+export const savePassword = visitorAction(changePassword, saved)
+export const askNewEmail = authStepAction(requestEmailChange)
+export const verifyEmail = authStepAction(confirmEmailChange)
+export const unlink = visitorAction(unlinkIdentity)
+export const endDevice = visitorAction(signOutDevice)
+export const turnOn = visitorAction(enableTotp, {
+  keepsPage: true,
+  reply: (codes) => codes.join(' '),
+})
+export const turnOff = visitorAction(disableTotp)
+export const renewCodes = visitorAction(replaceRecoveryCodes, { reply: (codes) => codes.join(' ') })
+export const passkeyChallenge = visitorAction(challengeForRegistration, {
+  reply: (options) => options,
+})
+export const passkeyAnswer = visitorAction(addPasskey)
+export const dropPasskey = visitorAction(removePasskey)

@@ -1,0 +1,65 @@
+import { getTranslations } from 'next-intl/server'
+import type { ReactNode } from 'react'
+import { ActionButton } from '@/components/ui/action-button'
+import { Field } from '@/components/ui/field'
+import { Form, Submit } from '@/components/ui/form'
+import { ButtonLink, Link } from '@/components/ui/link'
+import { currentAttempt, type Purpose } from '@/lib/terrace/identity/auth/attempts'
+import { usesMailbox } from '@/lib/terrace/kernel/mail/mailbox'
+import { currentVisitor } from '@/lib/terrace/transport/web/current-visitor'
+import type { FormAction } from '@/lib/terrace/transport/web/form-state'
+import { resend } from './actions'
+import { Panel } from './panel'
+
+type Props = { purpose: Purpose; action: FormAction<never>; restart?: string }
+
+export async function CodePanel({ purpose, action, restart }: Props): Promise<ReactNode> {
+  const t = await getTranslations('code')
+  const attempt = await currentAttempt(await currentVisitor())
+  if (attempt?.purpose !== purpose) {
+    return (
+      <Panel title={t('expired.title')} text={t('expired.text')}>
+        {restart ? (
+          <ButtonLink href={restart} variant="primary" className="w-full">
+            {t('restart')}
+          </ButtonLink>
+        ) : (
+          <p className="text-center">{t('reopenLink')}</p>
+        )}
+      </Panel>
+    )
+  }
+
+  const footer = (
+    <>
+      {restart && (
+        <Link href={restart} className="link">
+          {t('restart')}
+        </Link>
+      )}
+      {usesMailbox() && (
+        <a href="/dev/mail" target="_blank" className="link">
+          {t('mailbox')}
+        </a>
+      )}
+    </>
+  )
+  return (
+    <Panel title={t('title')} text={t('text', { email: attempt.email })} footer={footer}>
+      <Form action={action}>
+        <Field
+          name="code"
+          label={t('label')}
+          inputMode="numeric"
+          autoComplete="one-time-code"
+          autoFocus
+          required
+        />
+        <Submit>{t('verify')}</Submit>
+        <ActionButton action={resend} variant="quiet">
+          {t('resend')}
+        </ActionButton>
+      </Form>
+    </Panel>
+  )
+}

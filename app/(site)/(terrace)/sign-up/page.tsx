@@ -1,0 +1,68 @@
+import { getTranslations } from 'next-intl/server'
+import type { ReactNode } from 'react'
+import { ClientMessages } from '@/components/client-messages'
+import { Form, Submit } from '@/components/ui/form'
+import { Link } from '@/components/ui/link'
+import { currentAttempt } from '@/lib/terrace/identity/auth/attempts'
+import { tenantHost } from '@/lib/terrace/tenancy/resolution/urls'
+import { currentVisitor } from '@/lib/terrace/transport/web/current-visitor'
+import { pageTitle } from '@/lib/terrace/transport/web/page-title'
+import { readQuery } from '@/lib/terrace/transport/web/query'
+import { EmailField, NameField, NewPasswordField } from '../fields'
+import { Panel } from '../panel'
+import { start } from './actions'
+import { PlanChoice } from './plan-choice'
+import { RegionChoice } from './region-choice'
+import { WorkspaceFields } from './workspace-fields'
+
+export const generateMetadata = pageTitle('signUp.title')
+
+export default async function SignUpPage({
+  searchParams,
+}: PageProps<'/sign-up'>): Promise<ReactNode> {
+  const t = await getTranslations('signUp')
+  const query = await readQuery(searchParams)
+  const visitor = await currentVisitor()
+  const account = visitor.session?.account
+  // Someone who comes back to correct their email address finds the rest as they left it.
+  const attempt = await currentAttempt(visitor)
+  const earlier = attempt?.purpose === 'signUp' ? attempt : undefined
+
+  const footer = (
+    <p>
+      {t('haveAccount')}{' '}
+      <Link href="/sign-in?next=/sign-up" className="link">
+        {t('signIn')}
+      </Link>
+    </p>
+  )
+  return (
+    <Panel
+      wide
+      title={t('title')}
+      text={account ? t('signedInAs', { email: account.email }) : t('text')}
+      footer={!account && footer}
+    >
+      <Form action={start}>
+        <PlanChoice chosen={query.plan ?? earlier?.details.plan} />
+        <ClientMessages namespace="signUp">
+          <WorkspaceFields
+            hostPattern={tenantHost({ slug: '*' })}
+            name={earlier?.details.workspaceName}
+            slug={query.slug ?? earlier?.details.slug}
+          />
+        </ClientMessages>
+        <RegionChoice chosen={earlier?.details.region} />
+        {!account && (
+          <>
+            <hr className="-mx-5 my-1" />
+            <NameField defaultValue={earlier?.details.name} />
+            <EmailField defaultValue={earlier?.email} />
+            <NewPasswordField />
+          </>
+        )}
+        <Submit>{t('submit')}</Submit>
+      </Form>
+    </Panel>
+  )
+}

@@ -1,1 +1,0 @@
-export { grantHandOff as GET } from '@/lib/web/hand-off-routes'

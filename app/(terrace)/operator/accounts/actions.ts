@@ -1,0 +1,20 @@
+'use server'
+
+import {
+  addOperator,
+  removeOperator,
+  resetSecondFactor,
+  signOutAccount,
+} from '@/lib/terrace/management/console/accounts'
+import { operatorAction } from '@/lib/terrace/transport/web/form-action'
+
+export const add = operatorAction(addOperator, {
+  message: (t, { email }) => t('operator.accounts.added', { email }),
+})
+export const remove = operatorAction(removeOperator)
+export const endSessions = operatorAction(signOutAccount, {
+  message: (t) => t('operator.accounts.signOut.done'),
+})
+export const reset = operatorAction(resetSecondFactor, {
+  message: (t) => t('operator.accounts.reset.done'),
+})

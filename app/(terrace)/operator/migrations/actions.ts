@@ -1,0 +1,6 @@
+'use server'
+
+import { queueMigration } from '@/lib/terrace/management/console/migrations'
+import { operatorAction } from '@/lib/terrace/transport/web/form-action'
+
+export const retry = operatorAction(queueMigration)

@@ -1,7 +1,0 @@
-import { problemResponse } from '@/lib/rest/problem-details'
-
-function unknown(): Response {
-  return problemResponse([{ code: 'notFound' }])
-}
-
-export { unknown as DELETE, unknown as GET, unknown as PATCH, unknown as POST, unknown as PUT }

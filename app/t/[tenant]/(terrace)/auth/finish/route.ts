@@ -1,0 +1,1 @@
+export { finishHandOff as GET } from '@/lib/terrace/transport/web/hand-off-routes'

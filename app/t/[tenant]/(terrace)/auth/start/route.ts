@@ -1,0 +1,1 @@
+export { startHandOff as GET } from '@/lib/terrace/transport/web/hand-off-routes'

@@ -1,0 +1,11 @@
+'use server'
+
+import { leaveWorkspace } from '@/lib/terrace/identity/members/remove-member'
+import { deleteWorkspace } from '@/lib/terrace/management/archives/own-workspace'
+import { renameTenant } from '@/lib/terrace/management/tenants/rename-tenant'
+import { rootUrl } from '@/lib/terrace/tenancy/resolution/urls'
+import { formAction } from '@/lib/terrace/transport/web/form-action'
+
+export const rename = formAction(renameTenant, { message: (t) => t('ui.saved') })
+export const leave = formAction(leaveWorkspace, { redirect: () => rootUrl('/workspaces') })
+export const remove = formAction(deleteWorkspace, { redirect: () => rootUrl('/workspaces') })

@@ -1,0 +1,7 @@
+'use server'
+
+import { createAppTokens, disconnectApp } from '@/lib/terrace/identity/app-tokens/app-tokens'
+import { formAction } from '@/lib/terrace/transport/web/form-action'
+
+export const connect = formAction(createAppTokens, { reply: ({ tokens }) => tokens.refresh_token })
+export const disconnect = formAction(disconnectApp)

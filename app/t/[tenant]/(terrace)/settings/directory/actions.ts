@@ -1,0 +1,18 @@
+'use server'
+
+import { describeProblem } from '@/lib/terrace/foundation/results/describe-problem'
+import { mapGroup } from '@/lib/terrace/identity/members/groups'
+import { compareStaffList } from '@/lib/terrace/identity/members/staff-list'
+import { formAction } from '@/lib/terrace/transport/web/form-action'
+
+export const map = formAction(mapGroup)
+
+export const compare = formAction(compareStaffList, {
+  message: (t, { applied }) => (applied > 0 ? t('directory.applied', { applied }) : ''),
+  reply: ({ rows }, t) =>
+    rows.map(({ role, problem, ...row }) => ({
+      ...row,
+      role: role?.name,
+      problem: problem && describeProblem(problem, t),
+    })),
+})

@@ -1,0 +1,17 @@
+'use server'
+
+import { describeProblem } from '@/lib/terrace/foundation/results/describe-problem'
+import { importInvitations } from '@/lib/terrace/identity/invitations/import-invitations'
+import { formAction } from '@/lib/terrace/transport/web/form-action'
+
+export const sendList = formAction(importInvitations, {
+  redirect: ({ invited }) => (invited > 0 ? `/settings/members?invited=${invited}` : undefined),
+  reply: ({ rows }, t, phrase) =>
+    rows.map(({ line, email, name, roleName, problem }) => ({
+      line,
+      email,
+      name,
+      roleName: phrase(roleName),
+      problem: problem && describeProblem(problem, t),
+    })),
+})

@@ -1,0 +1,16 @@
+'use server'
+
+import {
+  connectOidc,
+  connectSaml,
+  disconnectSso,
+  setSignInRules,
+  testSso,
+} from '@/lib/terrace/identity/sso/manage-sso'
+import { formAction } from '@/lib/terrace/transport/web/form-action'
+
+export const saveOidc = formAction(connectOidc)
+export const saveSaml = formAction(connectSaml)
+export const disconnect = formAction(disconnectSso)
+export const tryOut = formAction(testSso, { redirect: (url) => url })
+export const saveRules = formAction(setSignInRules, { message: (t) => t('ui.saved') })

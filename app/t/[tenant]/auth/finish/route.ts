@@ -1,1 +1,0 @@
-export { finishHandOff as GET } from '@/lib/web/hand-off-routes'

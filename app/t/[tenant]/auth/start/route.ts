@@ -1,1 +1,0 @@
-export { startHandOff as GET } from '@/lib/web/hand-off-routes'

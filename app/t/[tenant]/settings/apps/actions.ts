@@ -1,7 +1,0 @@
-'use server'
-
-import { createAppTokens, disconnectApp } from '@/lib/app-tokens/app-tokens'
-import { formAction } from '@/lib/web/form-action'
-
-export const connect = formAction(createAppTokens, { reply: ({ tokens }) => tokens.refresh_token })
-export const disconnect = formAction(disconnectApp)

@@ -1,9 +1,0 @@
-import type { ReactNode } from 'react'
-import { pageTitle } from '@/lib/web/page-title'
-import { RoleForm } from '../role-form'
-
-export const generateMetadata = pageTitle('roles.new')
-
-export default function NewRolePage(): ReactNode {
-  return <RoleForm />
-}

@@ -1,8 +1,0 @@
-import { control } from '@/lib/db/control'
-
-export function isHealthy(): Promise<boolean> {
-  return control().$queryRaw`SELECT 1`.then(
-    () => true,
-    () => false,
-  )
-}

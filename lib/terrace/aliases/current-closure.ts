@@ -1,0 +1,1 @@
+export { currentDowntime as currentClosure } from '@/lib/terrace/transport/web/current-downtime'

@@ -1,0 +1,1 @@
+export type { OnboardingStep as ProductStep } from '@/lib/terrace/management/onboarding/onboarding'

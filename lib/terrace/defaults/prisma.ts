@@ -1,0 +1,5 @@
+import type { BaseClient } from '@/lib/terrace/config'
+
+export function extendPrisma(prisma: BaseClient) {
+  return prisma
+}

@@ -1,0 +1,3 @@
+import type { SealedPlace } from '@/lib/terrace/config'
+
+export const sealedPlaces: SealedPlace[] = []

@@ -1,0 +1,99 @@
+import { beforeAll, expect, test, vi } from 'vitest'
+import { isUnavailable } from '@/lib/terrace/foundation/core/unavailable'
+import { makeOwner } from '@/tests/support/factories'
+import { setUpInstallation } from '@/tests/support/installation'
+import { addRow } from '@/tests/support/rows'
+import { asOwner, mainShard } from './owner'
+import { withTenant } from './with-tenant'
+
+process.env.DATABASE_POOL_SIZE = '2'
+const { sql } = setUpInstallation()
+
+let tenant
+beforeAll(async () => ({ tenant } = await makeOwner()) && undefined)
+
+const count = (name) =>
+  withTenant(tenant, (db) => db.storedFile.count({ where: { name } }), { readOnly: true })
+
+function gate() {
+  let open
+  const opened = new Promise((resolve) => (open = resolve))
+  return { open, opened }
+}
+
+test('a unit that throws changes nothing', async () => {
+  const work = async (db) => {
+    await addRow('thrown')(db)
+    throw new Error('stop')
+  }
+  await expect(withTenant(tenant, work)).rejects.toThrow('stop')
+  expect(await count('thrown')).toBe(0)
+})
+
+test('a unit that swallows a failed statement does not pass for a success', async () => {
+  const work = async (db) => {
+    await addRow('swallowed')(db)
+    await db.$queryRaw`SELECT 1 / 0`.catch(() => undefined)
+  }
+  await expect(withTenant(tenant, work)).rejects.toThrow(/rolled back/)
+  expect(await count('swallowed')).toBe(0)
+})
+
+test('a read-only unit cannot write', async () => {
+  await expect(withTenant(tenant, addRow('read'), { readOnly: true })).rejects.toThrow(/read-only/)
+})
+
+test('units cannot nest', async () => {
+  await expect(withTenant(tenant, () => count('any'))).rejects.toThrow(/cannot nest/)
+})
+
+test('a client is useless after its unit', async () => {
+  const { db } = await withTenant(tenant, async (db) => ({ db }))
+  await expect(db.storedFile.count()).rejects.toThrow(/transaction/i)
+})
+
+test('a freeze waits for a write in flight, and then refuses writes but not reads', async () => {
+  const [written, finish] = [gate(), gate()]
+  const inFlight = withTenant(tenant, async (db) => {
+    await addRow('in flight')(db)
+    written.open()
+    await finish.opened
+  })
+  await written.opened
+
+  const freeze = asOwner(mainShard, (owner) =>
+    owner.query(`
+      SELECT pg_advisory_xact_lock(hashtextextended('placement:${tenant.id}', 0));
+      UPDATE terrace.placements SET frozen = true`),
+  )
+  const waiting = `SELECT FROM pg_locks l JOIN pg_database d ON d.oid = l.database
+    WHERE NOT granted AND datname = current_database()`
+  await vi.waitUntil(async () => (await sql(waiting)).length === 1, 10_000)
+  const late = withTenant(tenant, addRow('late')).catch((error) => error)
+
+  finish.open()
+  await Promise.all([inFlight, freeze])
+
+  expect(isUnavailable(await late)).toBe(true)
+  expect([await count('in flight'), await count('late')]).toEqual([1, 0])
+  await sql('UPDATE terrace.placements SET frozen = false')
+})
+
+test('a full pool is an outage, from which it recovers', async () => {
+  const finish = gate()
+  const holders = [1, 2].map(() => withTenant(tenant, () => finish.opened))
+  expect(isUnavailable(await count('any').catch((error) => error))).toBe(true)
+  finish.open()
+  await Promise.all(holders)
+  expect(await count('any')).toBe(0)
+})
+
+test('the cap on connections holds across shards', async () => {
+  const tenants = [tenant]
+  for (let i = 0; i < 3; i++) tenants.push((await makeOwner({ plan: 'enterprise' })).tenant)
+  await Promise.all([...tenants, ...tenants].map((each) => withTenant(each, addRow('spread'))))
+
+  const connections = `SELECT FROM pg_stat_activity
+    WHERE usename = (SELECT 'terrace_' || id || '_tenant' FROM control.installation)`
+  await expect.poll(async () => (await sql(connections)).length).toBeLessThanOrEqual(2)
+})

@@ -1,0 +1,115 @@
+// Each message continues a sentence that starts with the variable's name. None repeats the value,
+// which may hold a password.
+import ipaddr from 'ipaddr.js'
+
+function url(value: string, protocols: string[], example: string): URL {
+  const parsed = URL.canParse(value) ? new URL(value) : undefined
+  if (!parsed?.hostname || !protocols.includes(parsed.protocol)) {
+    throw new Error(`must be a URL like ${example}`)
+  }
+  return parsed
+}
+
+export function appUrl(value: string): URL {
+  const parsed = url(value, ['https:', 'http:'], 'https://app.example.com')
+  if (parsed.href !== `${parsed.origin}/`) throw new Error('must have no path, query or login')
+  if (ipaddr.isValid(parsed.hostname.replace(/^\[|\]$/g, ''))) {
+    throw new Error('must have a host name, because an IP address has no subdomains')
+  }
+  if (parsed.protocol === 'http:' && !/(^|\.)localhost$/.test(parsed.hostname)) {
+    throw new Error('must use https, unless its host is localhost')
+  }
+  return parsed
+}
+
+export function webUrl(value: string): URL {
+  return url(value, ['https:', 'http:'], 'https://service.example.com')
+}
+
+export function databaseUrl(value: string): string {
+  url(value, ['postgresql:', 'postgres:'], 'postgresql://owner:password@host:5432/database')
+  return value
+}
+
+export function smtpUrl(value: string): string {
+  url(value, ['smtp:', 'smtps:'], 'smtp://user:password@host:587')
+  return value
+}
+
+export function mailbox(value: string): string {
+  if (!/^([^<>\r\n]*<[^\s<>@]+@[^\s<>@]+>|[^\s<>@]+@[^\s<>@]+)$/.test(value)) {
+    throw new Error('must be an email address like hello@example.com or Name <hello@example.com>')
+  }
+  return value
+}
+
+export function secret(value: string): string {
+  if (value.length < 32) {
+    throw new Error('must have at least 32 characters. Make one with: openssl rand -hex 32')
+  }
+  return value
+}
+
+export function integer(value: string, min: number, max: number): number {
+  if (!/^\d+$/.test(value) || Number(value) < min || Number(value) > max) {
+    throw new Error(`must be a whole number from ${min} to ${max}`)
+  }
+  return Number(value)
+}
+
+export function oneOf(value: string, choices: string[]): string {
+  if (!choices.includes(value)) throw new Error(`must be one of ${choices.join(', ')}`)
+  return value
+}
+
+export function proxies(value: string): number | string[] {
+  if (/^\d+$/.test(value)) return Number(value)
+  const entries = listOf(value)
+  const isValid = (entry: string): boolean =>
+    ['loopback', 'linklocal', 'uniquelocal'].includes(entry) ||
+    ipaddr.isValid(entry) ||
+    (ipaddr.isValidCIDR(entry) && !entry.endsWith('/0'))
+  if (!entries.every(isValid)) {
+    throw new Error(
+      'must be a number of proxies, or a list of IP addresses like loopback,10.0.0.0/8',
+    )
+  }
+  return entries
+}
+
+const listOf = (value: string): string[] => value.split(',').map((entry) => entry.trim())
+
+export function bucketUrl(value: string): URL {
+  const example = 'https://KEY:SECRET@s3.example.com/bucket?region=eu-1'
+  const parsed = url(value, ['https:', 'http:'], example)
+  if (!parsed.username || !parsed.password)
+    throw new Error(`must have a key and a secret, like ${example}`)
+  return parsed
+}
+
+export function dnsServers(value: string): string[] {
+  const isValid = (entry: string): boolean =>
+    ipaddr.isValid(entry.replace(/^\[(.*)\]:\d+$|^([\d.]+):\d+$/, '$1$2'))
+  if (!listOf(value).every(isValid))
+    throw new Error('must be a list of IP addresses like 192.0.2.53,192.0.2.54:5353')
+  return listOf(value)
+}
+
+export function ranges(value: string): string[] {
+  if (!listOf(value).every((entry) => ipaddr.isValidCIDR(entry)))
+    throw new Error('must be a list of ranges like 10.1.0.0/16')
+  return listOf(value)
+}
+
+export function client(value?: string): { id: string; secret: string } | undefined {
+  if (!value) return undefined
+  const [, id, secret] = /^([^:]+):(.+)$/.exec(value) ?? []
+  if (!id || !secret) throw new Error('must be like CLIENT_ID:CLIENT_SECRET')
+  return { id, secret }
+}
+
+export function hostAndPort(value: string): string {
+  if (!/^([\w.-]+|\[[0-9a-f:]+\]):\d+$/i.test(value))
+    throw new Error('must be like pgbouncer.example.com:6432')
+  return value
+}

@@ -1,0 +1,24 @@
+import { z } from 'zod'
+import { brand } from '@/config/brand'
+import { languages } from '@/lib/terrace/foundation/i18n/languages'
+import { hexColour } from './colour'
+import { choice, defineOption } from './option'
+import { timeZones } from './time-zones'
+
+/** An option of the same name in config/options.ts takes the place of one of these. */
+export const platformOptions = {
+  logo: defineOption<string | null>({ schema: z.string(), default: null, setBy: 'code' }),
+  accent: defineOption({
+    schema: hexColour,
+    default: brand.accent,
+    setBy: 'admin',
+    input: 'colour',
+  }),
+  /** With none, each visitor's browser decides. */
+  language: choice(languages, { default: null, setBy: 'admin' }),
+  timeZone: choice(timeZones, { default: 'UTC', setBy: 'admin' }),
+  currency: choice(Intl.supportedValuesOf('currency'), { default: brand.currency, setBy: 'admin' }),
+
+  /** Whether a new workspace shows its onboarding checklist. */
+  firstSteps: defineOption({ schema: z.boolean(), default: true, setBy: 'code' }),
+}

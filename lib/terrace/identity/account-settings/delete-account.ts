@@ -1,0 +1,51 @@
+import { z } from 'zod'
+import { normaliseEmail } from '@/lib/terrace/foundation/core/email'
+import { type ControlDb, withControl } from '@/lib/terrace/foundation/db/control'
+import { text } from '@/lib/terrace/foundation/input/fields'
+import {
+  failAll,
+  failField,
+  ok,
+  type Problem,
+  problemsOf,
+} from '@/lib/terrace/foundation/results/result'
+import { commitIfOk } from '@/lib/terrace/foundation/results/roll-back'
+import { checkOwnerRemains } from '@/lib/terrace/identity/members/member'
+import { lockMembers } from '@/lib/terrace/identity/members/seats'
+import { accountOperation } from '@/lib/terrace/identity/sessions/visitor-operation'
+import { accountActor } from '@/lib/terrace/kernel/access/caller'
+import { recordInControl } from '@/lib/terrace/kernel/audit/record'
+
+/** Leaves every workspace, or none. What the person did stays in those workspaces' audit logs. */
+export const deleteAccount = accountOperation({
+  isSensitive: true,
+  input: z.object({ email: text(320) }),
+  async run({ session: { account }, ip }, { email }) {
+    if (normaliseEmail(email) !== account.email) return failField('email', 'account.notYours')
+
+    return commitIfOk(withControl, async (db: ControlDb) => {
+      const mine = { accountId: account.id }
+      // In one order, so that two accounts which leave the same tenants cannot deadlock.
+      const tenants = await db.tenant.findMany({
+        where: { members: { some: mine } },
+        select: { id: true, name: true },
+        orderBy: { id: 'asc' },
+      })
+
+      const problems: Problem[] = []
+      for (const tenant of tenants) {
+        await lockMembers(db, tenant)
+        await db.member.deleteMany({ where: { ...mine, tenantId: tenant.id } })
+        problems.push(...problemsOf(await checkOwnerRemains(db, tenant)))
+        const source = { tenant, actor: accountActor(account), ip }
+        await recordInControl(db, source, 'member.left', { email: account.email })
+      }
+      if (problems.length > 0) return failAll(problems)
+
+      await db.auditEvent.deleteMany({ where: { tenantId: null, actorId: account.id } })
+      await db.attempt.deleteMany({ where: { email: account.email } })
+      await db.account.deleteMany({ where: { id: account.id } })
+      return ok({ to: '/' })
+    })
+  },
+})

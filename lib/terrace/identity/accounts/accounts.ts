@@ -1,0 +1,44 @@
+import { cached } from '@/lib/terrace/foundation/db/cached'
+import { control, type ControlDb } from '@/lib/terrace/foundation/db/control'
+import { line } from '@/lib/terrace/foundation/input/fields'
+import type { Account } from '@/lib/terrace/kernel/access/caller'
+
+export const accountFields = { id: true, email: true, name: true, language: true } as const
+
+export const personName = line(100)
+
+export const accountById = cached({
+  name: 'account',
+  tags: (id: string) => [`account:${id}`],
+  load: async (id): Promise<Account | undefined> =>
+    (await control().account.findUnique({ where: { id }, select: accountFields })) ?? undefined,
+})
+
+/** A new account is only a listing: it has no password or session until its email address is proven. */
+export async function findOrListAccount(
+  db: ControlDb,
+  email: string,
+  name = email.slice(0, email.indexOf('@')),
+): Promise<Account & { provenAt: Date | null }> {
+  await db.account.createMany({ data: { email, name }, skipDuplicates: true })
+  return db.account.findUniqueOrThrow({
+    where: { email },
+    select: { ...accountFields, provenAt: true },
+  })
+}
+
+export type Profile = { name?: string; passwordHash?: string }
+
+/** The account of someone who has just proven `email`. One that was proven before is left as it is. */
+export async function verifyAccount(
+  db: ControlDb,
+  email: string,
+  { name, passwordHash }: Profile = {},
+): Promise<Account> {
+  const { id } = await findOrListAccount(db, email)
+  await db.account.updateMany({
+    where: { id, provenAt: null },
+    data: { name, passwordHash, provenAt: new Date() },
+  })
+  return db.account.findUniqueOrThrow({ where: { id }, select: accountFields })
+}

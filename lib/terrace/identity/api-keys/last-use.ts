@@ -1,0 +1,13 @@
+import { bufferedWriter } from '@/lib/terrace/foundation/db/buffered-writer'
+import { control } from '@/lib/terrace/foundation/db/control'
+
+const used = bufferedWriter<true>('key-use', async (keys) => {
+  await control().apiKey.updateMany({
+    where: { id: { in: [...keys.keys()] } },
+    data: { lastUsedAt: new Date() },
+  })
+})
+
+export function noteKeyUse(id: string): void {
+  used(id, () => true)
+}

@@ -1,0 +1,121 @@
+import { hashToken, newToken } from '@/lib/terrace/foundation/core/tokens'
+import { type ControlDb, withControl } from '@/lib/terrace/foundation/db/control'
+import { fail, ok, type Result } from '@/lib/terrace/foundation/results/result'
+import { accountFields, personName, verifyAccount } from '@/lib/terrace/identity/accounts/accounts'
+import type { Assertion, Checks, IdentityProvider } from '@/lib/terrace/identity/providers/provider'
+import {
+  enabledSocialKeys,
+  type SocialKey,
+  socialNames,
+  socialProvider,
+} from '@/lib/terrace/identity/providers/social'
+import { createSession, isFresh } from '@/lib/terrace/identity/sessions/sessions'
+import type { SignedInVisitor, Visitor } from '@/lib/terrace/identity/sessions/visitor'
+import type { Account } from '@/lib/terrace/kernel/access/caller'
+import { clientOf } from '@/lib/terrace/kernel/rate-limits/client-ip'
+import { rateLimit } from '@/lib/terrace/kernel/rate-limits/rate-limit'
+import { rootUrl } from '@/lib/terrace/tenancy/resolution/urls'
+import { type AuthStep, destination } from './auth-step'
+import { consumeFlow, saveFlow } from './flows'
+import { recordChange } from './record-change'
+
+type Flow = { checks: Checks; nonceHash: string; next?: string; linkTo?: string }
+
+const providerOf = (key: string): IdentityProvider | undefined =>
+  (enabledSocialKeys() as string[]).includes(key)
+    ? socialProvider(key as SocialKey, rootUrl(`/auth/social/${key}/callback`))
+    : undefined
+
+/** Returns where to go. `nonce` is in a cookie, and ties the answer to this browser. */
+export async function startSocialSignIn(
+  visitor: Visitor,
+  key: string,
+  { nonce, next, link }: { nonce: string; next?: string; link: boolean },
+): Promise<Result<string>> {
+  const provider = providerOf(key)
+  if (!provider) return fail('notFound')
+  if (link && !(visitor.session && isFresh(visitor.session))) return fail('signIn.notFresh')
+  const allowed = await rateLimit({ flowsPerClient: clientOf(visitor) })
+  if (!allowed.ok) return allowed
+
+  const state = newToken()
+  const started = await provider.start({ state, forceLogin: Boolean(visitor.session) })
+  if (!started.ok) return started
+  const flow: Flow = {
+    checks: started.value.checks,
+    nonceHash: hashToken(nonce),
+    next,
+    linkTo: link ? visitor.session?.id : undefined,
+  }
+  await saveFlow(state, key, flow)
+  return ok(started.value.url)
+}
+
+function link(
+  visitor: SignedInVisitor,
+  provider: string,
+  subject: string,
+): Promise<Result<AuthStep>> {
+  return withControl(async (db) => {
+    const { count } = await db.identity.createMany({
+      data: { provider, subject, accountId: visitor.session.account.id },
+      skipDuplicates: true,
+    })
+    if (count === 0) return fail('signIn.linkedElsewhere')
+    await recordChange(db, visitor, 'providerLinked')
+    return ok({ to: '/account' })
+  })
+}
+
+/** An email address leads to an account, new or not, only if the provider vouches for it. */
+async function accountOf(
+  db: ControlDb,
+  provider: string,
+  { subject, email, isVouched, name }: Assertion,
+): Promise<Account | undefined> {
+  const known = await db.account.findFirst({
+    where: { identities: { some: { provider, subject } } },
+    select: accountFields,
+  })
+  if (known || !email || !isVouched) return known ?? undefined
+  const account = await verifyAccount(db, email, { name: personName.safeParse(name).data })
+  await db.identity.createMany({
+    data: { provider, subject, accountId: account.id },
+    skipDuplicates: true,
+  })
+  return account
+}
+
+export async function finishSocialSignIn(
+  visitor: Visitor,
+  key: string,
+  { nonce, answer }: { nonce: string; answer: URLSearchParams },
+): Promise<Result<AuthStep>> {
+  const provider = providerOf(key)
+  const state = answer.get('state') ?? ''
+  const flow = provider && (await consumeFlow<Flow>(state, key))
+  if (!provider || flow?.nonceHash !== hashToken(nonce)) return fail('signIn.flowExpired')
+  const asserted = await provider.finish({ state, checks: flow.checks, answer })
+  if (!asserted.ok) return asserted
+
+  const { session } = visitor
+  if (flow.linkTo)
+    return session?.id === flow.linkTo
+      ? link({ ...visitor, session }, key, asserted.value.subject)
+      : fail('signedOut')
+
+  const signedIn = await withControl(async (db) => {
+    const account = await accountOf(db, key, asserted.value)
+    return (
+      account && {
+        account,
+        sessionToken: await createSession(db, visitor, account, key as SocialKey),
+      }
+    )
+  })
+  if (!signedIn) return fail('signIn.notVouched', { provider: socialNames[key as SocialKey] })
+  return ok({
+    sessionToken: signedIn.sessionToken,
+    to: await destination(signedIn.account, flow.next),
+  })
+}

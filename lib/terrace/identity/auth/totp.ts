@@ -1,0 +1,168 @@
+import { randomBytes } from 'node:crypto'
+import { Secret, TOTP } from 'otpauth'
+import { z } from 'zod'
+import { brand } from '@/config/brand'
+import { seal, unseal } from '@/lib/terrace/foundation/core/secrets'
+import { SECOND } from '@/lib/terrace/foundation/core/time'
+import { hashToken } from '@/lib/terrace/foundation/core/tokens'
+import { control, type ControlDb, withControl } from '@/lib/terrace/foundation/db/control'
+import { nextUrl, noInput, text } from '@/lib/terrace/foundation/input/fields'
+import { fail, failField, ok, type Result } from '@/lib/terrace/foundation/results/result'
+import {
+  createSession,
+  endOtherSessions,
+  type Method,
+} from '@/lib/terrace/identity/sessions/sessions'
+import {
+  accountOperation,
+  visitorOperation,
+} from '@/lib/terrace/identity/sessions/visitor-operation'
+import type { Account } from '@/lib/terrace/kernel/access/caller'
+import { rateLimit, refund } from '@/lib/terrace/kernel/rate-limits/rate-limit'
+import { destination } from './auth-step'
+import { recordChange } from './record-change'
+
+const RECOVERY_CODES = 10
+
+export const codeField = text(100).overwrite((code) =>
+  code.normalize('NFKC').replace(/[\s-]/g, '').toLowerCase(),
+)
+
+const generator = (secret: string, label?: string): TOTP =>
+  new TOTP({ issuer: brand.name, label, secret })
+
+/** The period that the code belongs to, allowing one either way for a clock that is off. */
+function stepOf(secret: string, code: string): number | undefined {
+  const timestamp = Date.now()
+  const delta = /^\d{6}$/.test(code)
+    ? generator(secret).validate({ token: code, timestamp, window: 1 })
+    : null
+  return delta === null ? undefined : Math.floor(timestamp / (30 * SECOND)) + delta
+}
+
+/** Stored only once a code has shown that the app has it. Until then it travels sealed with the form. */
+export function offerTotp(account: Account): { uri: string; secret: string; offer: string } {
+  const secret = new Secret({ size: 20 }).base32
+  return {
+    secret,
+    uri: generator(secret, account.email).toString(),
+    offer: seal(`totp ${account.id} ${secret}`),
+  }
+}
+
+async function storeRecoveryCodes(db: ControlDb, { id }: Account): Promise<string[]> {
+  const codes = Array.from({ length: RECOVERY_CODES }, () => randomBytes(8).toString('hex'))
+  await db.account.update({
+    where: { id },
+    data: { recoveryCodeHashes: codes.map((code) => hashToken(id + code)) },
+  })
+  return codes.map((code) => code.replace(/.{4}(?!$)/g, '$&-'))
+}
+
+function readOffer(offer: string, { id }: Account): string | undefined {
+  try {
+    return RegExp(`^totp ${id} (\\w+)$`).exec(unseal(offer))?.[1]
+  } catch {
+    return undefined
+  }
+}
+
+/** Returns the recovery codes, which are not shown again. */
+export const enableTotp = accountOperation({
+  isSensitive: true,
+  input: z.object({ offer: text(500), code: codeField }),
+  async run(visitor, { offer, code }) {
+    const { session } = visitor
+    const secret = readOffer(offer, session.account)
+    const totpStep = secret && stepOf(secret, code)
+    if (!secret || !totpStep) return failField('code', 'code.notFromApp')
+
+    return withControl(async (db) => {
+      await db.account.update({
+        where: { id: session.account.id },
+        data: { totpSecret: seal(secret), totpStep },
+      })
+      await endOtherSessions(db, session)
+      await db.session.updateMany({
+        where: { accountId: session.account.id },
+        data: { hasSecondFactor: true },
+      })
+      await recordChange(db, visitor, 'secondFactorOn')
+      return ok(await storeRecoveryCodes(db, session.account))
+    })
+  },
+})
+
+export const replaceRecoveryCodes = accountOperation({
+  isSensitive: true,
+  input: noInput,
+  run: async ({ session }) =>
+    ok(await withControl((db) => storeRecoveryCodes(db, session.account))),
+})
+
+export const disableTotp = accountOperation({
+  isSensitive: true,
+  input: noInput,
+  run: (visitor) =>
+    withControl(async (db) => {
+      const accountId = visitor.session.account.id
+      await db.account.update({
+        where: { id: accountId },
+        data: { totpSecret: null, recoveryCodeHashes: [] },
+      })
+      await db.session.updateMany({
+        where: { accountId, NOT: { method: 'passkey' } },
+        data: { hasSecondFactor: false },
+      })
+      await recordChange(db, visitor, 'secondFactorOff')
+      return ok()
+    }),
+})
+
+async function spendCode(db: ControlDb, id: string, code: string): Promise<boolean> {
+  const { totpSecret } = await db.account.findUniqueOrThrow({ where: { id } })
+  const totpStep = totpSecret && stepOf(unseal(totpSecret), code)
+  if (totpStep)
+    return (
+      (
+        await db.account.updateMany({
+          where: { id, totpStep: { lt: totpStep } },
+          data: { totpStep },
+        })
+      ).count > 0
+    )
+
+  const hash = hashToken(id + code)
+  const spent = await db.$executeRaw`
+    UPDATE control.accounts SET recovery_code_hashes = array_remove(recovery_code_hashes, ${hash})
+    WHERE id = ${id}::uuid AND ${hash} = ANY (recovery_code_hashes)`
+  return spent > 0
+}
+
+/** Takes a code from the app, or a recovery code, and uses it up. */
+export async function checkSecondFactor(accountId: string, code: string): Promise<Result> {
+  const charges = { secondFactorsPerAccount: accountId }
+  const allowed = await rateLimit(charges)
+  if (!allowed.ok) return allowed
+  if (!(await spendCode(control(), accountId, code))) return failField('code', 'code.notFromApp')
+  await refund(charges)
+  return ok()
+}
+
+export const passSecondFactor = visitorOperation({
+  input: z.object({ code: codeField, next: nextUrl }),
+  async run(visitor, { code, next }) {
+    const { id, account } = visitor.pendingSession ?? {}
+    if (!account) return fail('signedOut')
+    const checked = await checkSecondFactor(account.id, code)
+    if (!checked.ok) return checked
+
+    const sessionToken = await withControl(async (db) => {
+      const pending = await db.session.findUnique({ where: { id } })
+      return pending && createSession(db, visitor, account, pending.method as Method, true)
+    })
+    return sessionToken
+      ? ok({ sessionToken, to: await destination(account, next) })
+      : fail('signedOut')
+  },
+})

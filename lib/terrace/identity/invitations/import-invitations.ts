@@ -1,0 +1,106 @@
+import { z } from 'zod'
+import { control, type ControlDb } from '@/lib/terrace/foundation/db/control'
+import { spellingsOf } from '@/lib/terrace/foundation/i18n/phrases'
+import { flag, line } from '@/lib/terrace/foundation/input/fields'
+import { ok, type Problem, problemsOf, type Result } from '@/lib/terrace/foundation/results/result'
+import type { ListedPerson } from '@/lib/terrace/identity/member-import/person'
+import { readPeople } from '@/lib/terrace/identity/member-import/read-people'
+import { findRole, grantable, holdsAllOf } from '@/lib/terrace/identity/members/grants'
+import { countSeats, lockMembers } from '@/lib/terrace/identity/members/seats'
+import type { Caller } from '@/lib/terrace/kernel/access/caller'
+import { assignableRoles } from '@/lib/terrace/kernel/access/roles'
+import { compoundOperation, inControl } from '@/lib/terrace/kernel/operations/control-operation'
+import { rateLimit } from '@/lib/terrace/kernel/rate-limits/rate-limit'
+import { type Invitee, issueInvitations, limitInvitations } from './issue-invitations'
+
+export type ImportRow = {
+  line: number
+  email: string
+  name: string | null
+  /** Its key, or what the list says if there is no such role. */
+  role: string
+  roleName: string
+  problem?: Problem
+}
+
+export type Import = { rows: ImportRow[]; invited: number; dryRun: boolean }
+
+const listInput = z.object({
+  file: z.instanceof(Uint8Array),
+  /** For rows that name none. */
+  role: line(100).default('member'),
+  dryRun: flag,
+})
+
+type Judged = { rows: ImportRow[]; invitees: Invitee[] }
+
+/** Rows get the free seats in their order. */
+async function judge(
+  context: Caller & { db: ControlDb },
+  people: ListedPerson[],
+  fallback: string,
+): Promise<Judged> {
+  const { db, tenant } = context
+  const roles = await assignableRoles(tenant, db)
+  const listed = { tenantId: tenant.id }
+  const taken = new Map<string, Problem>()
+  for (const { email, role, expiresAt } of await db.invitation.findMany({
+    where: { ...listed, status: 'pending' },
+    select: { email: true, expiresAt: true, role: { select: { permissions: true } } },
+  })) {
+    const isRenewable = expiresAt <= new Date() && holdsAllOf(context, role)
+    if (!isRenewable) taken.set(email, { code: 'invitation.alreadyInvited', params: { email } })
+  }
+  for (const params of await db.member.findMany({ where: listed, select: { email: true } })) {
+    taken.set(params.email, { code: 'invitation.alreadyMember', params })
+  }
+
+  const { free, limit } = await countSeats(db, tenant)
+  const invitees: Invitee[] = []
+  const rows = people.map(({ line, email, name, ...person }): ImportRow => {
+    const wanted = person.role ?? fallback
+    const role = grantable(context, roles, wanted)
+    const found = findRole(roles, wanted)
+    const row = { line, email, name, role: found?.key ?? wanted, roleName: found?.name ?? wanted }
+    const problem = person.problem ?? taken.get(email) ?? problemsOf(role)[0]
+    if (problem || !role.ok) return { ...row, problem }
+
+    taken.set(email, { code: 'invitation.repeated', params: { line } })
+    if (invitees.length >= free) {
+      return { ...row, problem: { code: 'plan.noSeatLeft', params: { limit } } }
+    }
+    invitees.push({ email, name, role: role.value })
+    return row
+  })
+  return { rows, invitees }
+}
+
+/** Invites the rows that have no problem. With `dryRun` it only says which those are. */
+export const importInvitations = compoundOperation({
+  permission: 'members.manage',
+  input: listInput,
+  async run(caller, { file, role, dryRun }): Promise<Result<Import>> {
+    const turn = await rateLimit({ listsPerTenant: caller.tenant.id })
+    if (!turn.ok) return turn
+    const roles = await assignableRoles(caller.tenant)
+    const people = readPeople(
+      file,
+      roles.flatMap(({ key, name }) => [key, ...spellingsOf(name)]),
+    )
+    if (!people.ok) return people
+    const fallback = grantable(caller, roles, role)
+    if (!fallback.ok && people.value.some(({ role }) => !role)) return fallback
+
+    const { rows, invitees } = await judge({ ...caller, db: control() }, people.value, role)
+    if (dryRun || invitees.length === 0) return ok({ rows, invited: 0, dryRun })
+    const allowed = await limitInvitations(caller.tenant, invitees.length)
+    if (!allowed.ok) return allowed
+
+    return inControl(caller, async (context) => {
+      await lockMembers(context.db, caller.tenant)
+      const { rows, invitees } = await judge(context, people.value, role)
+      const issued = await issueInvitations(context, invitees)
+      return issued.ok ? ok({ rows, invited: invitees.length, dryRun }) : issued
+    })
+  },
+})

@@ -1,0 +1,14 @@
+import { hashToken, newToken } from '@/lib/terrace/foundation/core/tokens'
+import type { ControlDb } from '@/lib/terrace/foundation/db/control'
+import { rootUrl } from '@/lib/terrace/tenancy/resolution/urls'
+
+/** Every mail and every copy has a token of its own. Only a mailed one proves the email address. */
+export async function mintInvitationLink(
+  db: ControlDb,
+  invitationId: string,
+  { mailed }: { mailed: boolean },
+): Promise<string> {
+  const token = newToken()
+  await db.invitationLink.create({ data: { tokenHash: hashToken(token), invitationId, mailed } })
+  return rootUrl(`/invite/${token}`)
+}

@@ -1,0 +1,200 @@
+import { expect, test } from 'vitest'
+import { signInWithPassword } from '@/lib/terrace/identity/auth/sign-in-with-password'
+import { listMembers } from '@/lib/terrace/identity/members/list-members'
+import {
+  codesOf,
+  makeAccount,
+  makeMember,
+  makeOwner,
+  newBrowser,
+  newEmail,
+  PASSWORD,
+  valueOf,
+} from '@/tests/support/factories'
+import { setUpInstallation } from '@/tests/support/installation'
+import { acceptInvitation, verifyInvitation } from './accept-invitation'
+import { inviteMembers } from './invite-members'
+import { listInvitations } from './list-invitations'
+import { copyInvitationLink, resendInvitation, revokeInvitation } from './manage-invitations'
+import { openInvitation } from './open-invitation'
+
+const app = setUpInstallation({ worker: true })
+
+const profile = { name: 'New Colleague', password: 'a new password' }
+const tokenIn = (url) => url.split('/').at(-1)
+const pending = async (caller) => valueOf(await listInvitations(caller)).data
+const members = async (caller) => valueOf(await listMembers(caller)).data
+
+async function invite(admin, email = newEmail()) {
+  valueOf(await inviteMembers(admin, { emails: email, role: 'member' }))
+  const mail = await app.mail.next(email)
+  const { id } = (await pending(admin)).find((invitation) => invitation.email === email)
+  return { id, email, mail, token: tokenIn(mail.link) }
+}
+
+test('a mailed link makes an account and a member, and signs in only once', async () => {
+  const owner = await makeOwner()
+  const { email, token } = await invite(owner)
+  const [first, second] = [newBrowser(), newBrowser()]
+  valueOf(await first.run(acceptInvitation, { token, ...profile }))
+  valueOf(await second.run(acceptInvitation, { token, ...profile }))
+
+  expect(first.session.account).toMatchObject({ email, name: profile.name })
+  expect(second.session).toBeUndefined()
+  expect(await members(owner)).toMatchObject([{ roles: ['owner'] }, { email, roles: ['member'] }])
+  expect(await pending(owner)).toEqual([])
+})
+
+test("accepting never changes an existing account's password", async () => {
+  const { email } = await makeAccount()
+  const { token } = await invite(await makeOwner(), email)
+  valueOf(await newBrowser().run(acceptInvitation, { token, ...profile }))
+  expect((await newBrowser().run(signInWithPassword, { email, password: PASSWORD })).ok).toBe(true)
+})
+
+test('a copied link has its own token, tells nothing of accounts, and asks for a code', async () => {
+  const owner = await makeOwner()
+  const { id, email, token: mailed } = await invite(owner, (await makeAccount()).email)
+  const token = tokenIn(valueOf(await copyInvitationLink(owner, { id })).url)
+  expect(token).not.toBe(mailed)
+
+  const browser = newBrowser()
+  expect(await openInvitation(browser, token)).toMatchObject({ asksForProfile: true })
+  expect(valueOf(await browser.run(acceptInvitation, { token, ...profile })).to).toBe(
+    '/invite/verify',
+  )
+  expect(browser.session).toBeUndefined()
+  expect(await members(owner)).toHaveLength(1)
+
+  valueOf(await browser.run(verifyInvitation, { code: (await app.mail.next(email)).code }))
+  expect(browser.session.account).toMatchObject({ email, name: 'Test Person' })
+  expect(await members(owner)).toHaveLength(2)
+})
+
+test('revoking stops every link, also one that waits for its code', async () => {
+  const owner = await makeOwner()
+  const { id, email, token } = await invite(owner)
+  const browser = newBrowser()
+  const copied = tokenIn(valueOf(await copyInvitationLink(owner, { id })).url)
+  await browser.run(acceptInvitation, { token: copied, ...profile })
+  const { code } = await app.mail.next(email)
+
+  valueOf(await revokeInvitation(owner, { id }))
+  expect(codesOf(await newBrowser().run(acceptInvitation, { token, ...profile }))).toEqual([
+    'invitation.revoked',
+  ])
+  expect(codesOf(await browser.run(verifyInvitation, { code }))).toEqual(['invitation.revoked'])
+})
+
+test('it expires after seven days, and resending renews it', async () => {
+  const owner = await makeOwner()
+  const { id, email, token } = await invite(owner)
+  const age = (interval) =>
+    app.sql('UPDATE control.invitations SET expires_at = expires_at - $1::interval WHERE id = $2', [
+      interval,
+      id,
+    ])
+  await age('167 hours')
+  expect((await openInvitation(newBrowser(), token)).state).toBe('open')
+  await age('1 hour')
+  expect(codesOf(await newBrowser().run(acceptInvitation, { token, ...profile }))).toEqual([
+    'invitation.expired',
+  ])
+
+  valueOf(await resendInvitation(owner, { id }))
+  const fresh = tokenIn((await app.mail.next(email)).link)
+  expect((await openInvitation(newBrowser(), fresh)).state).toBe('open')
+})
+
+test('someone signed in as another person cannot accept', async () => {
+  const { token } = await invite(await makeOwner())
+  const browser = newBrowser()
+  await browser.run(signInWithPassword, { email: (await makeAccount()).email, password: PASSWORD })
+  expect(codesOf(await browser.run(acceptInvitation, { token, ...profile }))).toEqual([
+    'invitation.otherAccount',
+  ])
+})
+
+test('one bad entry invites nobody, and is named', async () => {
+  const owner = await makeOwner()
+  const send = (emails) => inviteMembers(owner, { emails, role: 'member' })
+  expect((await send('a@example.com, b@example')).problems).toMatchObject([
+    { field: 'emails', params: { list: 'b@example' } },
+  ])
+  expect(codesOf(await send(`a@example.com ${owner.account.email}`))).toEqual([
+    'invitation.alreadyMember',
+  ])
+  expect(await pending(owner)).toEqual([])
+})
+
+test('an address has one pending invitation, however often and however it is written', async () => {
+  const owner = await makeOwner()
+  valueOf(
+    await inviteMembers(owner, {
+      emails: 'Twice@example.com; "Doe, J" <twice@EXAMPLE.com>',
+      role: 'member',
+    }),
+  )
+  valueOf(await inviteMembers(owner, { emails: 'twice@example.com', role: 'viewer' }))
+  expect(await pending(owner)).toMatchObject([{ email: 'twice@example.com', role: 'viewer' }])
+})
+
+test('invitations that race for the last seats take no more than there are', async () => {
+  const owner = await makeOwner({ plan: 'free' })
+  const results = await Promise.all(
+    Array.from({ length: 8 }, () => inviteMembers(owner, { emails: newEmail(), role: 'member' })),
+  )
+  expect(results.flatMap(codesOf)).toEqual(Array(6).fill('plan.noSeats'))
+})
+
+test('nobody invites to a role above their own', async () => {
+  const { tenant } = await makeOwner()
+  const send = async (as, role) =>
+    codesOf(await inviteMembers(await makeMember(tenant, as), { emails: newEmail(), role }))
+  expect(await send('admin', 'admin')).toEqual([])
+  expect(await send('admin', 'owner')).toEqual(['role.beyondYours'])
+  expect(await send('member', 'viewer')).toEqual(['forbidden'])
+})
+
+test("another tenant's invitation cannot be touched", async () => {
+  const { id } = await invite(await makeOwner())
+  const outsider = await makeOwner()
+  for (const operation of [resendInvitation, revokeInvitation, copyInvitationLink]) {
+    expect(codesOf(await operation(outsider, { id }))).toEqual(['notFound'])
+  }
+})
+
+test('resending is limited', async () => {
+  const owner = await makeOwner()
+  const { id } = await invite(owner)
+  const results = []
+  for (let i = 0; i < 6; i++) results.push(await resendInvitation(owner, { id }))
+  expect(results.flatMap(codesOf)).toEqual(['rateLimited'])
+})
+
+test("a workspace's name stays text in the mail, and the token is stored nowhere", async () => {
+  const name = '<b>Bold</b> & "Co" {x}'
+  const { mail, token } = await invite(await makeOwner({ name }))
+  expect(mail.subject).toContain(name)
+  expect(mail.text).toContain(name)
+  expect(mail.html).toContain('&lt;b&gt;Bold&lt;/b&gt; &amp;')
+  expect(mail.html).not.toContain('<b>')
+  expect(JSON.stringify(await app.sql('SELECT * FROM control.invitation_links'))).not.toContain(
+    token,
+  )
+})
+
+test('a mail that the server puts off is tried again', async () => {
+  const owner = await makeOwner()
+  await app.jobsDone()
+  app.mail.refuseNext(1)
+  const { token } = await invite(owner)
+  expect((await openInvitation(newBrowser(), token)).state).toBe('open')
+})
+
+test("where the workspace has chosen no language, an invitation is in its sender's", async () => {
+  const email = newEmail()
+  const owner = { ...(await makeOwner()), locale: 'de' }
+  valueOf(await inviteMembers(owner, { emails: email, role: 'viewer' }))
+  expect((await app.mail.next(email)).text).toContain('Einladung annehmen')
+})

@@ -1,0 +1,69 @@
+import { randomUUID } from 'node:crypto'
+import { DAY, fromNow } from '@/lib/terrace/foundation/core/time'
+import { enqueueEach } from '@/lib/terrace/foundation/queue/enqueue'
+import { fail, ok, type Result } from '@/lib/terrace/foundation/results/result'
+import { holdsAllOf } from '@/lib/terrace/identity/members/grants'
+import { countSeats } from '@/lib/terrace/identity/members/seats'
+import { recordEachInControl } from '@/lib/terrace/kernel/audit/record'
+import type { ControlContext } from '@/lib/terrace/kernel/operations/control-operation'
+import { rateLimit } from '@/lib/terrace/kernel/rate-limits/rate-limit'
+import { planOf } from '@/lib/terrace/tenancy/plans/plan'
+import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
+import { mailInvitation } from './mail-invitation'
+
+const LIFETIME = 7 * DAY
+
+export type Invitee = { email: string; name?: string | null; role: { id: string; name: string } }
+
+/** A plan with many seats may fill them in one go, up to this many an hour. */
+const MOST_SEATS_AN_HOUR = 20_000
+
+export function limitInvitations(tenant: Tenant, count: number): Promise<Result> {
+  const extra = Math.min(planOf(tenant).limits.seats, MOST_SEATS_AN_HOUR)
+  return rateLimit({ invitationsPerTenant: tenant.id }, count, extra)
+}
+
+/**
+ * Makes an invitation for each email address, or renews its pending one, and has them mailed. The
+ * caller holds the members' lock.
+ */
+export async function issueInvitations(
+  context: ControlContext,
+  invitees: Invitee[],
+): Promise<Result> {
+  const { db, tenant, actor } = context
+  const pending = await db.invitation.findMany({
+    where: {
+      tenantId: tenant.id,
+      status: 'pending',
+      email: { in: invitees.map(({ email }) => email) },
+    },
+    include: { role: true },
+  })
+  if (!pending.every(({ role }) => holdsAllOf(context, role))) return fail('role.beyondYours')
+
+  const { free, limit } = await countSeats(db, tenant)
+  const needed = invitees.length - pending.filter(({ expiresAt }) => expiresAt > new Date()).length
+  if (needed > free) return fail('plan.noSeats', { limit, free, needed })
+
+  const earlier = new Map(pending.map((invitation) => [invitation.email, invitation]))
+  const rows = invitees.map(({ email, name, role }) => ({
+    id: earlier.get(email)?.id ?? randomUUID(),
+    email,
+    name: name ?? earlier.get(email)?.name,
+    role_id: role.id,
+  }))
+  await db.$executeRaw`
+    INSERT INTO control.invitations (id, email, name, role_id, tenant_id, invited_by, expires_at)
+    SELECT listed.*, ${tenant.id}::uuid, ${actor.email ? actor.name : tenant.name}, ${fromNow(LIFETIME)}::timestamptz
+    FROM json_to_recordset(${JSON.stringify(rows)}::json)
+      AS listed (id uuid, email text, name text, role_id uuid)
+    ON CONFLICT (id) DO UPDATE SET name = excluded.name, role_id = excluded.role_id,
+      invited_by = excluded.invited_by, expires_at = excluded.expires_at`
+
+  const sent = invitees.map(({ email, role }) => ({ email, role: role.name }))
+  await recordEachInControl(db, context, 'invitation.sent', sent)
+  const payloads = rows.map(({ id }) => ({ invitationId: id, locale: context.locale }))
+  await enqueueEach(db, mailInvitation, payloads, tenant.id)
+  return ok()
+}

@@ -1,0 +1,51 @@
+import type { ControlDb } from '@/lib/terrace/foundation/db/control'
+import { fail, ok, type Result } from '@/lib/terrace/foundation/results/result'
+import { type Profile, verifyAccount } from '@/lib/terrace/identity/accounts/accounts'
+import type { AuthStep } from '@/lib/terrace/identity/auth/auth-step'
+import { addMember } from '@/lib/terrace/identity/members/add-member'
+import { countSeats, lockMembers } from '@/lib/terrace/identity/members/seats'
+import { createSession, type Method } from '@/lib/terrace/identity/sessions/sessions'
+import type { Visitor } from '@/lib/terrace/identity/sessions/visitor'
+import { accountActor } from '@/lib/terrace/kernel/access/caller'
+import { recordInControl } from '@/lib/terrace/kernel/audit/record'
+import { tenantUrl } from '@/lib/terrace/tenancy/resolution/urls'
+import { stateOf } from './open-invitation'
+
+type Proof = { invitationId: string; method: Method; profile: Profile }
+
+/** Makes a member of a visitor who has proven the invited email address, and signs them in. */
+export async function join(
+  db: ControlDb,
+  visitor: Visitor,
+  { invitationId: id, method, profile }: Proof,
+): Promise<Result<AuthStep>> {
+  const found = await db.invitation.findUnique({ where: { id }, select: { tenantId: true } })
+  if (!found) return fail('notFound')
+  await lockMembers(db, { id: found.tenantId })
+
+  const { tenant, role, ...invitation } = await db.invitation.findUniqueOrThrow({
+    where: { id },
+    include: { role: true, tenant: { select: { id: true, slug: true, primaryDomain: true } } },
+  })
+  const to = tenantUrl(tenant, '/')
+  const isSignedIn = visitor.session?.account.email === invitation.email
+  const state = stateOf(invitation)
+  // A second click. The link has been used, so it signs nobody in again.
+  if (state === 'accepted') return ok({ to })
+  if (state !== 'open') return fail(`invitation.${state}`)
+
+  const { members, limit } = await countSeats(db, tenant)
+  if (members >= limit) return fail('invitation.workspaceFull')
+
+  const account = await verifyAccount(db, invitation.email, profile)
+  await addMember(db, tenant, account, [role])
+  await db.invitation.update({ where: { id }, data: { status: 'accepted' } })
+  const source = { tenant, actor: accountActor(account), ip: visitor.ip }
+  await recordInControl(db, source, 'member.joined', {
+    email: account.email,
+    role: role.name,
+  })
+  return ok(
+    isSignedIn ? { to } : { to, sessionToken: await createSession(db, visitor, account, method) },
+  )
+}

@@ -1,0 +1,78 @@
+import { hashToken } from '@/lib/terrace/foundation/core/tokens'
+import { control } from '@/lib/terrace/foundation/db/control'
+import { memberCaller } from '@/lib/terrace/identity/members/memberships'
+import { countSeats } from '@/lib/terrace/identity/members/seats'
+import type { Visitor } from '@/lib/terrace/identity/sessions/visitor'
+import { tenantById } from '@/lib/terrace/tenancy/tenants/directory'
+import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
+
+export type InvitationState = 'open' | 'expired' | 'revoked' | 'accepted'
+
+export type OpenedInvitation = {
+  id: string
+  email: string
+  /** As the list that it came from had it. */
+  name: string | null
+  role: string
+  invitedBy: string
+  tenant: Tenant
+  /** `joined`: the visitor is a member already. `otherAccount`: signed in as someone else. */
+  state: InvitationState | 'joined' | 'otherAccount' | 'workspaceFull'
+  /** Whether the visitor has shown that the email address is theirs, by sign-in or by mailed link. */
+  isProven: boolean
+  /** True for a copied link whatever the facts, since it must not tell who has an account. */
+  asksForProfile: boolean
+}
+
+export function stateOf(invitation: {
+  status: 'pending' | 'accepted' | 'revoked'
+  expiresAt: Date
+}): InvitationState {
+  if (invitation.status !== 'pending') return invitation.status
+  return invitation.expiresAt > new Date() ? 'open' : 'expired'
+}
+
+export async function invitingTenant(token: string): Promise<Tenant | undefined> {
+  const invitation = await control().invitation.findFirst({
+    where: { links: { some: { tokenHash: hashToken(token) } } },
+  })
+  return invitation ? tenantById(invitation.tenantId) : undefined
+}
+
+/** What a link means for this visitor. It changes nothing: mail scanners open links too. */
+export async function openInvitation(
+  { session }: Visitor,
+  token: string,
+): Promise<OpenedInvitation | undefined> {
+  const link = await control().invitationLink.findUnique({
+    where: { tokenHash: hashToken(token) },
+    include: { invitation: { include: { role: true } } },
+  })
+  const tenant = link && (await tenantById(link.invitation.tenantId))
+  if (!link || !tenant || tenant.status === 'deleted') return undefined
+
+  const { id, email, name, invitedBy, role } = link.invitation
+  const isInvitee = session?.account.email === email
+  const isProven = isInvitee || link.mailed
+  const hasAccount = await control().account.count({ where: { email, provenAt: { not: null } } })
+
+  let state: OpenedInvitation['state'] = stateOf(link.invitation)
+  if (isInvitee && (await memberCaller(tenant, session.account))?.memberId) state = 'joined'
+  else if (state === 'open' && session && !isInvitee) state = 'otherAccount'
+  else if (state === 'open') {
+    const { members, limit } = await countSeats(control(), tenant)
+    if (members >= limit) state = 'workspaceFull'
+  }
+
+  return {
+    id,
+    email,
+    name,
+    invitedBy,
+    tenant,
+    state,
+    isProven,
+    role: role.name,
+    asksForProfile: !isProven || !hasAccount,
+  }
+}

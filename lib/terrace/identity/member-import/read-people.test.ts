@@ -1,0 +1,111 @@
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { normaliseEmail } from '@/lib/terrace/foundation/core/email'
+import { fail } from '@/lib/terrace/foundation/results/result'
+import { personName } from '@/lib/terrace/identity/accounts/accounts'
+import { LIST_LIMITS } from './read-people'
+import { inlineRows, people, read, refusal, workbook } from './test-support'
+
+const person = fc.record({
+  email: fc.stringMatching(/^[a-z]{1,8}([.+_'][a-z0-9]{1,4})?@example\.(com|test)$/),
+  name: fc.constantFrom('Jane Doe', 'Doe, Jane', 'Zoë O’Test', 'Al "Ace" Test', '山田 花子'),
+  role: fc.constantFrom('Admin', 'member', 'Billing manager'),
+})
+const team = fc.array(person, { minLength: 1, maxLength: 6 })
+
+const habits = fc.record({
+  columns: fc.shuffledSubarray(['email', 'name', 'role'] as const, { minLength: 3 }),
+  above: fc.subarray(['Our team', '', 'header']),
+  separator: fc.constantFrom(',', ';', '\t', '|'),
+  newline: fc.constantFrom('\n', '\r\n', '\r'),
+  padding: fc.constantFrom('', ' ', '\u00A0'),
+  quotesAll: fc.boolean(),
+  mark: fc.constantFrom('', '\uFEFF'),
+  format: fc.constantFrom('utf8', 'utf16le', 'xlsx'),
+})
+
+test('a table gives the same people however it is saved', () => {
+  fc.assert(
+    fc.property(team, habits, (team, { columns, above, separator, padding, ...habit }) => {
+      const rows = [
+        ...above.map((text) => (text === 'header' ? columns : [text])),
+        ...team.map((person) => columns.map((column) => person[column])),
+      ]
+      const write = (cell: string) => {
+        const isQuoted = habit.quotesAll || cell.includes(separator) || cell.includes('"')
+        return padding + (isQuoted ? `"${cell.replaceAll('"', '""')}"` : cell) + padding
+      }
+      const text = rows.map((row) => row.map(write).join(separator)).join(habit.newline)
+      const file =
+        habit.format === 'xlsx'
+          ? workbook([{ rows: inlineRows(rows) }])
+          : Buffer.from(habit.mark + text, habit.format)
+
+      expect(people(file)).toEqual(team.map((one, at) => ({ ...one, line: above.length + at + 1 })))
+    }),
+  )
+})
+
+test('recipients are the same people however they are joined', () => {
+  fc.assert(
+    fc.property(team, fc.constantFrom(',', ', ', '; ', '\n', ';\r\n', ',\n '), (team, glue) => {
+      const text = team.map(({ name, email }) => `${JSON.stringify(name)} <${email}>`).join(glue)
+      expect(people(text)).toMatchObject(team.map(({ name, email }) => ({ name, email })))
+    }),
+  )
+})
+
+test('whatever the text, a row without a problem can be stored', () => {
+  const token = fc.oneof(
+    fc.constantFrom(...',;\t\n"<>() @\0', 'Email', 'Name', 'mailto:%', 'a@example.com'),
+    fc.string({ unit: 'binary', maxLength: 3 }),
+  )
+  fc.assert(
+    fc.property(fc.array(token, { size: 'medium' }), (tokens) => {
+      const result = read(tokens.join(''))
+      expect(result).not.toEqual(fail('list.damaged'))
+      const rows = result.ok ? result.value : []
+      for (const { email, name } of rows.filter(({ problem }) => !problem)) {
+        expect(normaliseEmail(email)).toBe(email)
+        expect(personName.nullable().parse(name)).toBe(name)
+      }
+    }),
+  )
+})
+
+test('a workbook with a changed byte never gives other people', () => {
+  const intact = workbook([{ rows: inlineRows([['Jane Doe', 'jane@example.com']]) }])
+  fc.assert(
+    fc.property(fc.nat(intact.length - 1), fc.nat(255), (at, byte) => {
+      const result = read(Buffer.from(intact).fill(byte, at, at + 1))
+      if (result.ok) expect(result.value).toEqual(people(intact))
+    }),
+  )
+})
+
+test.each([
+  ['a table', (rows: string[]) => ['Our team', 'Email', ...rows].join('\n\n')],
+  ['a line of recipients', (rows: string[]) => rows.join(', ')],
+  ['a sheet', (rows: string[]) => workbook([{ rows: inlineRows(rows.map((row) => [row])) }])],
+])('%s may have 10,000 people and no more', (_, write) => {
+  const file = (length: number) => write(Array.from({ length }, (_, at) => `p${at}@example.com`))
+  const tooMany = { code: 'list.tooManyRows', params: { max: 10_000 } }
+  expect(people(file(10_000))).toHaveLength(10_000)
+  expect(refusal(file(10_001))).toEqual(tooMany)
+  expect(refusal(file(20_000))).toEqual(tooMany)
+})
+
+test('a file may have 5 MB and no more', () => {
+  expect(people('a@example.com'.padEnd(LIST_LIMITS.bytes))).toHaveLength(1)
+  expect(refusal('a@example.com'.padEnd(LIST_LIMITS.bytes + 1))?.code).toBe('list.tooBig')
+})
+
+// Quadratic time would take minutes here, so the bound can be generous to a busy machine.
+test.each([...'\n,"<(@ \u0301', '"a",', '"\n', ',"\\', 'a@b ', 'a, b <c@d>'])(
+  'a megabyte of %j is answered promptly',
+  (junk) => {
+    const start = performance.now()
+    read(Buffer.alloc(1024 * 1024, junk))
+    expect(performance.now() - start).toBeLessThan(10_000)
+  },
+)

@@ -1,0 +1,31 @@
+import { fail, ok, type Result } from '@/lib/terrace/foundation/results/result'
+import { LIST_LIMITS, tooBig, tooManyRows } from './limits'
+import { type ListedPerson, toPerson } from './person'
+import { Refusal } from './refusal'
+import { roleMatcher } from './table/guess-columns'
+import { readText } from './text/read-text'
+import { readWorkbook } from './xlsx/read-workbook'
+import { isZip } from './xlsx/zip-directory'
+
+export { LIST_LIMITS, type ListedPerson }
+
+/**
+ * Reads the people in a CSV file, an xlsx workbook or pasted text. Trouble with one row is that
+ * row's `problem`, and trouble with the file is a failure. Duplicates are kept and roles are not
+ * checked: `knownRoles` only helps to recognise a column of roles that is not headed "Role".
+ */
+export function readPeople(bytes: Uint8Array, knownRoles: string[]): Result<ListedPerson[]> {
+  try {
+    if (bytes.length > LIST_LIMITS.bytes) throw tooBig()
+
+    const read = isZip(bytes) ? readWorkbook : readText
+    const entries = read(bytes, roleMatcher(knownRoles))
+    if (entries.length === 0) return fail('list.empty')
+    if (entries.length > LIST_LIMITS.rows) throw tooManyRows()
+
+    return ok(entries.map(toPerson))
+  } catch (error) {
+    // Anything else is the zip or XML parser giving up.
+    return error instanceof Refusal ? fail(error.code, error.params) : fail('list.damaged')
+  }
+}

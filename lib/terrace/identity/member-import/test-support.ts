@@ -1,0 +1,93 @@
+// Makes the files that the tests read.
+import { strToU8, zipSync } from 'fflate'
+import { type Problem, problemsOf } from '@/lib/terrace/foundation/results/result'
+import { type ListedPerson, readPeople } from './read-people'
+import { columnLetters } from './table/rows'
+
+type File = string | Uint8Array
+
+const ROLES = ['admin', 'member', 'viewer', 'billing_manager']
+const RELATIONS = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships'
+
+export function read(file: File): ReturnType<typeof readPeople> {
+  return readPeople(typeof file === 'string' ? Buffer.from(file) : file, ROLES)
+}
+
+export function people(file: File): ListedPerson[] {
+  const result = read(file)
+  if (!result.ok) throw new Error(`Refused: ${JSON.stringify(result.problems)}`)
+  return result.value
+}
+
+export function refusal(file: File): Problem | undefined {
+  return problemsOf(read(file))[0]
+}
+
+/** Each person on one line: `2 | jane@example.com | Jane Doe | Admin`, and any problem's code. */
+export function summary(file: File): string[] {
+  return people(file).map(({ line, email, name, role, problem }) =>
+    [line, email, name, role, problem?.code].filter(Boolean).join(' | '),
+  )
+}
+
+export interface TestSheet {
+  rows: string
+  state?: string
+  /** URLs by cell. */
+  links?: Record<string, string>
+}
+
+export function inlineRows(rows: string[][]): string {
+  const cell = (text: string, column: number, line: number): string =>
+    `<c r="${columnLetters(column)}${line}" t="inlineStr"><is><t>${text}</t></is></c>`
+  return rows
+    .map((row, at) => `<row r="${at + 1}">${row.map((t, c) => cell(t, c, at + 1)).join('')}</row>`)
+    .join('')
+}
+
+/** The parts of an xlsx file, for a test to change before it zips them. */
+export function workbookParts(sheets: TestSheet[], strings: string[] = []): Record<string, string> {
+  const tabs = sheets.map(
+    ({ state = 'visible' }, at) => `<sheet name="Tab ${at + 1}" state="${state}" r:id="rId${at}"/>`,
+  )
+  return {
+    '_rels/.rels': relations([['officeDocument', 'xl/workbook.xml']]),
+    'xl/workbook.xml': `<workbook xmlns:r="${RELATIONS}"><sheets>${tabs.join('')}</sheets></workbook>`,
+    'xl/_rels/workbook.xml.rels': relations([
+      ...sheets.map((_, at): [string, string] => ['worksheet', `worksheets/sheet${at + 1}.xml`]),
+      ['sharedStrings', '/xl/sharedStrings.xml'],
+    ]),
+    'xl/sharedStrings.xml': `<sst>${strings.map((xml) => `<si>${xml}</si>`).join('')}</sst>`,
+    ...Object.fromEntries(sheets.flatMap((sheet, at) => sheetParts(sheet, `sheet${at + 1}.xml`))),
+  }
+}
+
+export function workbook(sheets: TestSheet[], strings?: string[]): Buffer {
+  return zip(workbookParts(sheets, strings))
+}
+
+export function zip(parts: Record<string, string>, level: 0 | 6 = 6): Buffer {
+  const files = Object.entries(parts).map(([path, text]) => [path, strToU8(text)] as const)
+  return Buffer.from(zipSync(Object.fromEntries(files), { level, mtime: '2030-01-31' }))
+}
+
+function sheetParts({ rows, links = {} }: TestSheet, file: string): [string, string][] {
+  const uid = '{00000000-0004-0000-0000-000000000000}'
+  const hyperlinks = Object.keys(links).map(
+    (cell, at) => `<hyperlink ref="${cell}" r:id="rId${at}" xr:uid="${uid}"/>`,
+  )
+  const body = `<sheetData>${rows}</sheetData><hyperlinks>${hyperlinks.join('')}</hyperlinks>`
+  const targets = relations(Object.values(links).map((url) => ['hyperlink', url]))
+  return [
+    [`xl/worksheets/${file}`, `<worksheet xmlns:r="${RELATIONS}">${body}</worksheet>`],
+    [`xl/worksheets/_rels/${file}.rels`, targets],
+  ]
+}
+
+function relations(targets: [type: string, target: string][]): string {
+  const items = targets.map(([type, target], at) => {
+    const mode = type === 'hyperlink' ? ' TargetMode="External"' : ''
+    return `<Relationship Id="rId${at}" Type="${RELATIONS}/${type}" Target="${target}"${mode}/>`
+  })
+  return `<Relationships>${items.join('')}</Relationships>`
+}

@@ -1,0 +1,45 @@
+// Lists as people type them in a note or a chat.
+import type { IsRole } from '../table/guess-columns'
+import { fold, tidy } from '../tidy'
+
+/** A hyphen before a tab is an empty cell, and one before a letter is part of an email. */
+const MARKER =
+  /^[ \t\u00A0]{0,20}(?:[•◦▪▫‣●○■·\uF0B7]\s*|[-*+–—][ \u00A0]+(?:\[[ x]\] )?|\(?\d{1,5}[.)]\s+)/i
+const PIECE = /[^,;|\t]+/g
+const LABELLED_NAME_THEN_EMAIL =
+  /^(?<label>(?:to|cc|bcc): )?(?<name>[^@<>()[\]:]+?)(?<glue>:| [-–—])? (?<address>[^ @<>()[\]":]+@[^ @<>()[\]"]+?)\.?$/i
+
+/** Takes away bullets and numbers, and writes `Jane Doe jane@…` as a mail client would. */
+export function plainLines(text: string, isRole: IsRole): string {
+  return text.replace(/[^\n]+/g, (marked) => {
+    const line = marked.replace(MARKER, '')
+    const pieces = line.match(PIECE)?.filter((piece) => piece.trim()) ?? []
+    const addressed = pieces.filter((piece) => piece.includes('@'))
+    // In a row of a table, words before a second email are a note.
+    if (addressed.length > 1 && addressed.length < pieces.length) return line
+    return line.replace(PIECE, (piece) => withBrackets(piece, isRole))
+  })
+}
+
+function withBrackets(piece: string, isRole: IsRole): string {
+  if (!piece.includes('@') || piece.length > 400) return piece
+  const groups = LABELLED_NAME_THEN_EMAIL.exec(tidy(piece))?.groups
+  const { label = '', name = '', glue = '', address = '' } = groups ?? {}
+  // "Jane Doe Viewer" must not be invited under that name with another role.
+  if (!groups || name.split(' ').some((_, at, words) => isRole(words.slice(at).join(' ')))) {
+    return piece
+  }
+
+  const isSetApart = glue.startsWith(' ') || /^".*"$/.test(name)
+  if (!isSetApart && !isWholeName(name, address)) return piece
+  return `${piece.startsWith(' ') ? ' ' : ''}${label}${name} <${address}>`
+}
+
+/** `jane doe@example.com` is a mistyped email, and doe@example.com is somebody else. */
+function isWholeName(name: string, address: string): boolean {
+  const [first = '', ...rest] = name.split(' ')
+  if (!/\p{L}/u.test(name)) return false
+  if (!/[a-z\d]/i.test(name)) return true
+  if (fold(first).length > 1 && fold(address).startsWith(fold(first))) return !/[_+-]$/.test(name)
+  return /^\p{Lu}/u.test(rest.at(-1) ?? '') && /^[a-z]/.test(address)
+}

@@ -1,0 +1,65 @@
+import { isMailbox, resemblesEmail } from '../mailbox'
+import type { Entry } from '../person'
+import { tidy } from '../tidy'
+
+const HEADER_LABEL = /^ *(from|to|cc|bcc|von|an|kopie|à|cci)[ \u00A0]?: */gim
+
+const QUOTED_NAME = /[ \u00A0]{0,20}"(?:[^"\\\n]|\\.|\n ){0,200}"/
+const UP_TO_COMMENT = /[^,;|\t\n(]*\([^()\n]{0,60}\)/
+const TEXT = /[^,;|\t\n]/
+/** What stands between two separators. A comma in quotes or parentheses is not one. */
+const PIECE = new RegExp(
+  `(?=${TEXT.source})(?:${QUOTED_NAME.source}|${UP_TO_COMMENT.source})?${TEXT.source}*`,
+  'g',
+)
+
+interface Piece extends Entry {
+  /** The character before it and its own first one, which tell a ", " from other separators. */
+  lead: string
+}
+
+/** Splits what a mail client shows after "To:", and stops at `max` recipients. */
+export function splitRecipients(text: string, max: number): Entry[] {
+  const entries: Entry[] = []
+  for (const piece of piecesOf(text.replace(HEADER_LABEL, ''))) {
+    const previous = entries.at(-1)
+    const isJoined = previous !== undefined && startsName(previous, piece)
+    if (isJoined) entries.pop()
+
+    const glue = previous?.line === piece.line ? ', ' : ' '
+    const mailbox = isJoined ? previous.mailbox + glue + piece.mailbox : piece.mailbox
+    if (entries.push({ line: piece.line, mailbox }) >= max) break
+  }
+  return entries
+}
+
+function* piecesOf(text: string): Generator<Piece> {
+  let line = 1
+  let counted = 0
+  for (const { 0: raw, index } of text.matchAll(PIECE)) {
+    for (; counted < index + raw.length; counted++) if (text[counted] === '\n') line++
+
+    const lead = text.charAt(index - 1) + raw.charAt(0)
+    for (const part of splitAtSpaces(raw)) {
+      const mailbox = tidy(part)
+      if (mailbox) yield { line, mailbox, lead }
+    }
+  }
+}
+
+/** Some lists have only spaces between their recipients. */
+function splitAtSpaces(piece: string): string[] {
+  if (piece.indexOf('@') === piece.lastIndexOf('@')) return [piece]
+  if (piece.includes('<')) return piece.split(/(?<=>)\s/)
+  const words = piece.trim().split(/\s+/)
+  return words.every((word) => word.includes('@')) ? words : [piece]
+}
+
+/** Outlook does not quote `Doe, Jane <…>`, and a long line may wrap between name and email. */
+function startsName(previous: Entry, piece: Piece): boolean {
+  if (resemblesEmail(previous.mailbox) || !isMailbox(piece.mailbox)) return false
+
+  const bracket = piece.mailbox.indexOf('<')
+  if (previous.line !== piece.line) return previous.line === piece.line - 1 && bracket === 0
+  return piece.lead === ', ' && bracket > 0 && !piece.mailbox.startsWith('"')
+}

@@ -1,0 +1,30 @@
+import type { ControlDb } from '@/lib/terrace/foundation/db/control'
+import { lock } from '@/lib/terrace/foundation/db/locks'
+import { type OnPlan, planOf } from '@/lib/terrace/tenancy/plans/plan'
+
+export type Seats = { members: number; invited: number; limit: number; free: number }
+
+export const planFields = { plan: true, planVersion: true, options: true } as const
+
+/** Taken by every change to who is in a tenant, so what it counts stays true until it commits. */
+export function lockMembers(db: ControlDb, tenant: { id: string }): Promise<void> {
+  return lock(db, `members:${tenant.id}`)
+}
+
+/** Matches the invitations that can be accepted. Each of them holds a seat. */
+export function stillOpen(): { status: 'pending'; expiresAt: { gt: Date } } {
+  return { status: 'pending', expiresAt: { gt: new Date() } }
+}
+
+/** Against the plan as it is now, which may be newer than the caller's copy. */
+export async function countSeats(db: ControlDb, { id: tenantId }: { id: string }): Promise<Seats> {
+  const [seats] = await db.$queryRaw<[OnPlan & { members: number; invited: number }]>`
+    SELECT plan, plan_version AS "planVersion", options,
+      (SELECT count(*)::int FROM control.members WHERE tenant_id = t.id AND is_active) AS members,
+      (SELECT count(*)::int FROM control.invitations
+       WHERE tenant_id = t.id AND status = 'pending' AND expires_at > ${new Date()}) AS invited
+    FROM control.tenants t WHERE id = ${tenantId}::uuid`
+  const { members, invited } = seats
+  const limit = planOf(seats).limits.seats
+  return { members, invited, limit, free: Math.max(0, limit - members - invited) }
+}

@@ -1,0 +1,46 @@
+import { expect } from 'vitest'
+import { control } from '@/lib/terrace/foundation/db/control'
+import { accountById } from '@/lib/terrace/identity/accounts/accounts'
+import {
+  callerOf,
+  makeAccount,
+  makeMember,
+  makeOwner,
+  newEmail,
+  valueOf,
+} from '@/tests/support/factories'
+import { setUpInstallation } from '@/tests/support/installation'
+import { test } from '@/tests/support/stripe/provider-fixture'
+import { getMember } from './list-members'
+import { compareStaffList } from './staff-list'
+
+setUpInstallation()
+
+test('a list shows who is new, changed or gone, and only chosen rows are applied', async () => {
+  const owner = await makeOwner({ plan: 'free' })
+  const [stays, goes] = [
+    await makeMember(owner.tenant, 'viewer'),
+    await makeMember(owner.tenant, 'viewer'),
+  ]
+  const [first, second] = [newEmail(), newEmail()]
+  const file = Buffer.from(
+    `Email,Name,Role\n${stays.account.email},Renamed,admin\n${first},First,\n${second},Second,\ntypo@,,`,
+  )
+  const compare = async (...chosen) =>
+    valueOf(await compareStaffList(owner, { file, chosen: chosen.join(' ') })).rows.map(
+      ({ kind, problem }) => problem?.code ?? kind,
+    )
+
+  expect(await compare()).toEqual(['changed', 'new', 'new', 'list.badAddress', 'gone'])
+  expect(await compare(stays.account.email, first, second, goes.account.email)).toEqual([
+    'plan.noSeatLeft',
+    'list.badAddress',
+  ])
+  expect((await callerOf(owner.tenant, goes.account)).permissions.size).toBe(0)
+  expect((await callerOf(owner.tenant, stays.account)).permissions).toContain('members.manage')
+
+  expect((await accountById(stays.account.id)).name).toBe('Test Person')
+  expect(await control().account.count({ where: { email: first } })).toBe(0)
+  const joined = await callerOf(owner.tenant, await makeAccount(first))
+  expect(valueOf(await getMember(joined, { id: joined.memberId })).roles).toEqual(['member'])
+})

@@ -1,0 +1,49 @@
+import * as client from 'openid-client'
+import { messageOf } from '@/lib/terrace/foundation/core/message-of'
+import { guardedFetch } from '@/lib/terrace/foundation/outbound/guarded-fetch'
+import { allowsHttp } from './web-url'
+
+export type Credentials = { id: string; secret: string }
+
+export class Unreachable extends Error {
+  override name = 'Unreachable'
+}
+
+/** The one way out to a provider. Marks an outage, to tell it from an answer that is wrong. */
+export async function providerFetch(
+  url: string,
+  init?: Parameters<typeof guardedFetch>[1],
+): Promise<Response> {
+  const response = await guardedFetch(url, init).catch((error: unknown) => {
+    throw new Unreachable(messageOf(error).slice(0, 120))
+  })
+  if (response.status < 500 && response.status !== 429) return response
+  await response.body?.cancel()
+  throw new Unreachable(`it answered with status ${response.status}`)
+}
+
+const libraryFetch: client.CustomFetch = (url, { method, headers, body }) =>
+  providerFetch(url, { method, headers, body: body as BodyInit | undefined })
+
+export async function discover(issuer: URL, clientId: string): Promise<client.ServerMetadata> {
+  const found = await client.discovery(issuer, clientId, undefined, undefined, {
+    [client.customFetch]: libraryFetch,
+    execute: allowsHttp() ? [client.allowInsecureRequests] : [],
+  })
+  return found.serverMetadata()
+}
+
+export function configure(
+  server: client.ServerMetadata,
+  { id, secret }: Credentials,
+): client.Configuration {
+  // Basic is the default by the standard, but providers disagree on how its two parts are escaped.
+  const takesPost = server.token_endpoint_auth_methods_supported?.includes('client_secret_post')
+  const authentication = takesPost ? client.ClientSecretPost : client.ClientSecretBasic
+  const config = new client.Configuration(server, id, undefined, authentication(secret))
+  config[client.customFetch] = libraryFetch
+  if (allowsHttp()) client.allowInsecureRequests(config)
+  // Without this the library trusts TLS alone, and never looks at an ID token's signature.
+  client.enableNonRepudiationChecks(config)
+  return config
+}

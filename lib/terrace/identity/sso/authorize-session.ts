@@ -1,0 +1,56 @@
+import { fromNow, HOUR } from '@/lib/terrace/foundation/core/time'
+import { isProduction } from '@/lib/terrace/foundation/env'
+import { fail, ok, type Result } from '@/lib/terrace/foundation/results/result'
+import { accountCaller, listedCaller, memberOf } from '@/lib/terrace/identity/members/memberships'
+import type { Account, Caller, Session } from '@/lib/terrace/kernel/access/caller'
+import { tenantById } from '@/lib/terrace/tenancy/tenants/directory'
+import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
+import { connectionOf } from './connection'
+
+/** Operators need a second factor in production, for the console and for support access. */
+export function lacksOperatorFactor({ hasSecondFactor }: Session): boolean {
+  return isProduction() && !hasSecondFactor
+}
+
+/** Whoever came through the tenant's provider may do no more than whoever set that up. */
+async function ssoCaller(tenant: Tenant, memberId: string): Promise<Caller | undefined> {
+  const [caller, connection] = [await listedCaller(tenant, memberId), await connectionOf(tenant.id)]
+  if (!caller || !connection) return undefined
+  return {
+    ...caller,
+    permissions: new Set(
+      [...caller.permissions].filter((key) => !connection.withheld.includes(key)),
+    ),
+  }
+}
+
+async function isInEmergency({ id }: Tenant, account: Account): Promise<boolean> {
+  const until = (await memberOf(id, account.id, account.email))?.emergencyUntil
+  return Boolean(until && until > new Date())
+}
+
+/**
+ * The caller that a session makes in a tenant, if it meets the tenant's rules. Asked at the
+ * hand-off and at every request, so a new rule also holds for sessions that are open. Rules on age
+ * and second factors reach down to sub-tenants. A tenant's provider counts as a second factor.
+ */
+export async function authorizeSession(tenant: Tenant, session: Session): Promise<Result<Caller>> {
+  const { account, memberId, hasSecondFactor, createdAt } = session
+  const caller = account
+    ? await accountCaller(tenant, account)
+    : await ssoCaller(tenant, memberId ?? '')
+  if (!caller) return fail('forbidden')
+  if (caller.support)
+    return lacksOperatorFactor(session) ? fail('signIn.needsSecondFactor') : ok(caller)
+
+  if (account && tenant.requiresSso && !(await isInEmergency(tenant, account)))
+    return fail('signIn.needsSso')
+  const lineage = [tenant, ...(await Promise.all(tenant.ancestorIds.map((id) => tenantById(id))))]
+  if (
+    lineage.some((each) => each?.maxSignInHours && createdAt < fromNow(-each.maxSignInHours * HOUR))
+  )
+    return fail('signIn.tooOld')
+  if (!hasSecondFactor && lineage.some((each) => each?.requiresSecondFactor))
+    return fail('signIn.needsSecondFactor')
+  return ok(caller)
+}

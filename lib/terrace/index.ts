@@ -1,0 +1,34 @@
+// What product code builds on: operations, their input and their results.
+
+export { GIGABYTE, MEGABYTE } from './foundation/core/bytes'
+export { log } from './foundation/core/log'
+export { DAY, fromNow, HOUR, MINUTE, SECOND } from './foundation/core/time'
+export * from './foundation/db/prisma'
+export type { Models, TenantDb } from './foundation/db/with-tenant'
+export {
+  byId,
+  containing,
+  day,
+  email,
+  flag,
+  id,
+  line,
+  noInput,
+  optional,
+  paragraphs,
+  text,
+} from './foundation/input/fields'
+export { byName, mapPage, newestFirst, oldestFirst, type Page } from './foundation/input/paging'
+export { problem } from './foundation/input/parse-input'
+export type { Options } from './foundation/options/definitions'
+export { fail, failField, ok, type Result } from './foundation/results/result'
+export type { Permission } from './kernel/access/permissions'
+export { MAX_FILE, type Upload, uploadInput } from './kernel/files/upload'
+export { fileQuery } from './kernel/operations/file-query'
+export {
+  type ReadContext,
+  tenantOperation,
+  tenantQuery,
+  type WriteContext,
+} from './kernel/operations/tenant-operation'
+export type { Metrics } from './management/metrics/metrics'

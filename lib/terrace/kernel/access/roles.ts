@@ -1,0 +1,72 @@
+import { cached } from '@/lib/terrace/foundation/db/cached'
+import {
+  control,
+  type Control,
+  type ControlDb,
+  type RoleKind,
+} from '@/lib/terrace/foundation/db/control'
+import { type OnPlan, planOf } from '@/lib/terrace/tenancy/plans/plan'
+import { knownPermissions, type Permission, permissionOf } from './permissions'
+
+export type RoleDefinition = {
+  name: string
+  description: string
+  kind: RoleKind
+  permissions: Permission[]
+}
+
+/** A tenant's own role has its `tenantId`. The others are shared by all tenants. */
+export type Role = RoleDefinition & { id: string; key: string; tenantId: string | null }
+
+type Holder = OnPlan & { id: string }
+
+/** Matches the built-in role, in a Prisma filter. */
+export const OWNER = { key: 'owner', tenantId: null } as const
+
+/** The most powerful first. An operator-only permission overrules the stored kind. */
+export async function readRoles(db: ControlDb, where: Control.RoleWhereInput): Promise<Role[]> {
+  const rows = await db.role.findMany({ where, orderBy: { name: 'asc' } })
+  return rows
+    .map((row): Role => {
+      const permissions = knownPermissions(row.permissions)
+      const isForOperators = permissions.some((key) => permissionOf(key).operatorOnly)
+      return { ...row, permissions, kind: isForOperators ? 'operator' : row.kind }
+    })
+    .sort((a, b) => b.permissions.length - a.permissions.length)
+}
+
+export const sharedRoles = cached({
+  name: 'sharedRoles',
+  tags: () => ['roles'],
+  load: () => readRoles(control(), { tenantId: null }),
+})
+
+const customRoles = cached({
+  name: 'customRoles',
+  tags: (tenantId: string) => [`roles:${tenantId}`],
+  load: (tenantId) => readRoles(control(), { tenantId }),
+})
+
+/**
+ * The roles that count in a tenant. One that its plan no longer brings stays with its members,
+ * and grants nothing. Inside a transaction pass its `db`: a cache miss would need a second
+ * connection.
+ */
+export async function activeRoles(tenant: Holder, db?: ControlDb): Promise<Role[]> {
+  const [shared, own] = db
+    ? [await readRoles(db, { tenantId: null }), await readRoles(db, { tenantId: tenant.id })]
+    : [await sharedRoles(), await customRoles(tenant.id)]
+  const brought = planOf(tenant).roles
+  return [...shared, ...own].filter(
+    ({ kind, key }) => kind === 'open' || (kind !== 'operator' && brought.includes(key)),
+  )
+}
+
+export async function assignableRoles(tenant: Holder, db?: ControlDb): Promise<Role[]> {
+  return (await activeRoles(tenant, db)).filter(({ kind }) => kind !== 'automatic')
+}
+
+/** Whoever is in a workspace can open it, whatever their roles. */
+export function permissionsOf(roles: Role[]): ReadonlySet<Permission> {
+  return new Set(['workspace.read', ...roles.flatMap(({ permissions }) => permissions)])
+}

@@ -1,0 +1,107 @@
+import { product, type Product } from '@/lib/terrace/foundation/core/product'
+import { lock } from '@/lib/terrace/foundation/db/locks'
+import { type TenantDb, withTenant } from '@/lib/terrace/foundation/db/with-tenant'
+import type { Options } from '@/lib/terrace/foundation/options/definitions'
+import type { Enqueue } from '@/lib/terrace/foundation/queue/job'
+import { fail, type Result } from '@/lib/terrace/foundation/results/result'
+import { commitIfOk } from '@/lib/terrace/foundation/results/roll-back'
+import type { Actor } from '@/lib/terrace/kernel/access/caller'
+import { type Recorder, recordInTenant, type Source } from '@/lib/terrace/kernel/audit/record'
+import { type Files, filesIn } from '@/lib/terrace/kernel/files/files'
+import { addToOutbox, requestRelay } from '@/lib/terrace/kernel/jobs/outbox'
+import { publishEvent } from '@/lib/terrace/kernel/webhooks/deliver'
+import { subscribedEvents, toMessage } from '@/lib/terrace/kernel/webhooks/events'
+import { optionsOf } from '@/lib/terrace/tenancy/options/options'
+import { type Meter, type Plan, planOf } from '@/lib/terrace/tenancy/plans/plan'
+import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
+import { cacheOf, type TenantCache } from '@/lib/terrace/tenancy/tenants/tenant-cache'
+import { operationKind } from './operation'
+
+// Operations on a tenant's own data. They are handed a `db`, and never the tenant.
+
+/** What differs from one tenant to the next, besides its rows. */
+export type TenantSettings = {
+  plan: Plan
+  options: Options
+  services: ReturnType<Product['services']>
+}
+
+export type ReadContext = TenantSettings & { db: TenantDb; actor: Actor; cache: TenantCache }
+
+export type WriteContext = Omit<ReadContext, 'cache'> & {
+  /** Adds to the audit log, and tells the webhooks that subscribe to it. */
+  record: Recorder
+  /** Adds a job, which runs if and only if this operation commits. */
+  enqueue: Enqueue
+  /** Makes operations that ask for the same name take turns, until this one ends. */
+  lock: (name: string) => Promise<void>
+  files: Files
+}
+
+export async function tenantSettings(tenant: Tenant): Promise<TenantSettings> {
+  const { services } = await product()
+  const options = optionsOf(tenant)
+  return { plan: planOf(tenant), options, services: services(options) }
+}
+
+export const tenantQuery = operationKind<ReadContext>(async ({ tenant, actor }, work) => {
+  const context = { ...(await tenantSettings(tenant)), actor, cache: cacheOf(tenant) }
+  return withTenant(tenant, (db) => work({ ...context, db }), { readOnly: true })
+})
+
+/** One writing unit of work. A failure rolls it back, with its audit events and jobs. */
+export async function inTenant<T>(
+  source: Source & { tenant: Tenant },
+  work: (context: WriteContext) => Promise<Result<T>>,
+): Promise<Result<T>> {
+  const { tenant, actor } = source
+  const subscribed = await subscribedEvents(tenant.id)
+  const settings = await tenantSettings(tenant)
+  let jobs = 0
+
+  function context(db: TenantDb): WriteContext {
+    const enqueue: Enqueue = (job, payload) => {
+      jobs++
+      return addToOutbox(db, job, payload)
+    }
+    return {
+      ...settings,
+      db,
+      actor,
+      enqueue,
+      files: filesIn(db, enqueue),
+      lock: (name) => lock(db, `${tenant.id}:${name}`),
+      async record(action, details) {
+        await recordInTenant(db, source, action, details)
+        if (subscribed.includes(action)) await enqueue(publishEvent, toMessage(action, details))
+      },
+    }
+  }
+
+  const result = await commitIfOk(
+    (unit) => withTenant(tenant, unit),
+    (db: TenantDb) => work(context(db)),
+  )
+  if (result.ok && jobs > 0) await requestRelay(tenant.placement.shard)
+  return result
+}
+
+type Limited = {
+  /** The plan's limit that this operation adds to. It is undone if it ends up past it. */
+  limit?: Meter
+}
+
+/** Operations on one limit take turns, so that what is measured stays true until the commit. */
+export const tenantOperation = operationKind<WriteContext, Limited>(
+  (caller, work, { limit: meter }) =>
+    inTenant(caller, async (context) => {
+      const limit = meter ? context.plan.limits[meter] : Infinity
+      if (!meter || limit === Infinity) return work(context)
+
+      await context.lock(`limit:${meter}`)
+      const result = await work(context)
+      const { meters } = await product()
+      const isPast = result.ok && (await meters[meter](context.db)) > limit
+      return isPast ? fail(`plan.limits.${meter}`, { limit }) : result
+    }),
+)

@@ -1,0 +1,168 @@
+import { control, type ControlDb, withControl } from '@/lib/terrace/foundation/db/control'
+import { memberFields } from '@/lib/terrace/identity/members/member'
+import { lockMembers, stillOpen } from '@/lib/terrace/identity/members/seats'
+import { offeredPermissions } from '@/lib/terrace/kernel/access/permissions'
+import { readRoles } from '@/lib/terrace/kernel/access/roles'
+import type { Details } from '@/lib/terrace/kernel/webhooks/events'
+import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
+import type { EntryOf } from './format'
+
+// What the control plane holds of a tenant, on its way into an archive and out of one.
+
+export type People = {
+  roles: EntryOf<'role'>[]
+  members: EntryOf<'member'>[]
+  invitations: EntryOf<'invitation'>[]
+}
+
+/** As they are at one moment. */
+export function readPeopleOf({ id: tenantId }: Tenant): Promise<People> {
+  return withControl(async (db) => {
+    await lockMembers(db, { id: tenantId })
+    const roles = await readRoles(db, { tenantId })
+    const members = await db.member.findMany({
+      where: { tenantId },
+      select: memberFields,
+      orderBy: { createdAt: 'asc' },
+    })
+    const invitations = await db.invitation.findMany({
+      where: { tenantId, ...stillOpen() },
+      include: { role: true },
+    })
+    return {
+      roles: roles.map(({ key, name, description, permissions }) => ({
+        type: 'role',
+        key,
+        name,
+        description,
+        permissions,
+      })),
+      members: members.map(({ email, name, roles, createdAt, accountId, isActive }) => ({
+        type: 'member',
+        email,
+        name,
+        isActive,
+        hasAccount: accountId !== null,
+        joinedAt: createdAt,
+        roles: roles.map(({ role }) => role.key),
+      })),
+      invitations: invitations.map(({ email, name, role, invitedBy, expiresAt }) => ({
+        type: 'invitation',
+        email,
+        name,
+        invitedBy,
+        expiresAt,
+        role: role.key,
+      })),
+    }
+  })
+}
+
+export async function* readEventsOf(
+  { id: tenantId }: Tenant,
+  until: Date,
+): AsyncGenerator<EntryOf<'event'>[]> {
+  for (let after: string | undefined; ;) {
+    const events = await control().auditEvent.findMany({
+      where: { tenantId, createdAt: { lte: until } },
+      orderBy: [{ createdAt: 'asc' }, { id: 'asc' }],
+      omit: { tenantId: true },
+      take: 1000,
+      ...(after && { cursor: { id: after }, skip: 1 }),
+    })
+    if (events.length === 0) return
+    yield events.map((event) => ({ type: 'event', ...event, details: event.details as Details }))
+    after = events.at(-1)?.id
+  }
+}
+
+/** Events that the tenant has already are kept once. */
+export async function writeEvents(
+  { id: tenantId }: Tenant,
+  events: EntryOf<'event'>[],
+  hasNewIds: boolean,
+): Promise<void> {
+  await control().auditEvent.createMany({
+    data: events.map(({ type: _, id, ...event }) => ({
+      ...event,
+      id: hasNewIds ? undefined : id,
+      tenantId,
+    })),
+    skipDuplicates: true,
+  })
+}
+
+/** Returns the roles that the tenant can have, by key. */
+async function replaceCustomRoles(
+  db: ControlDb,
+  tenantId: string,
+  roles: People['roles'],
+): Promise<Map<string, string>> {
+  await db.role.deleteMany({ where: { tenantId, key: { notIn: roles.map(({ key }) => key) } } })
+  for (const { key, name, description, permissions } of roles) {
+    const data = {
+      name,
+      description,
+      permissions: offeredPermissions.filter((each) => permissions.includes(each)),
+    }
+    await db.role.upsert({
+      where: { tenantId_key: { tenantId, key } },
+      create: { ...data, tenantId, key, kind: 'open' },
+      update: data,
+    })
+  }
+  const known = [
+    ...(await readRoles(db, { tenantId: null })),
+    ...(await readRoles(db, { tenantId })),
+  ]
+  return new Map(known.filter(({ kind }) => kind !== 'operator').map(({ key, id }) => [key, id]))
+}
+
+async function replaceMembers(
+  db: ControlDb,
+  tenantId: string,
+  members: People['members'],
+  roleIds: Map<string, string>,
+): Promise<void> {
+  const listed = members.map(({ roles, ...member }) => ({
+    ...member,
+    roles: roles.flatMap((key) => roleIds.get(key) ?? []),
+  }))
+  const json = JSON.stringify(listed)
+  // An account that is missing is only listed. One that exists is left as it is.
+  await db.$executeRaw`
+    INSERT INTO control.accounts (id, email, name)
+    SELECT gen_random_uuid(), email, name FROM json_to_recordset(${json}::json) AS listed (email text, name text, "hasAccount" boolean) WHERE "hasAccount"
+    ON CONFLICT DO NOTHING`
+  await db.member.deleteMany({
+    where: { tenantId, email: { notIn: members.map(({ email }) => email) } },
+  })
+  await db.memberRole.deleteMany({ where: { tenantId } })
+  await db.$executeRaw`
+    WITH listed AS (SELECT * FROM json_to_recordset(${json}::json) AS listed (email text, name text, roles uuid[], "joinedAt" timestamptz, "isActive" boolean, "hasAccount" boolean)),
+    kept AS (
+      INSERT INTO control.members (id, tenant_id, account_id, email, name, created_at, is_active)
+      SELECT gen_random_uuid(), ${tenantId}::uuid, a.id, l.email, l.name, "joinedAt", "isActive"
+      FROM listed l LEFT JOIN control.accounts a ON a.email = l.email AND "hasAccount"
+      ON CONFLICT (tenant_id, email) DO UPDATE SET created_at = excluded.created_at, is_active = excluded.is_active RETURNING id, email)
+    INSERT INTO control.member_roles (tenant_id, member_id, role_id)
+    SELECT DISTINCT ${tenantId}::uuid, id, unnest(roles) FROM kept JOIN listed USING (email)`
+}
+
+/** Invitations come back with no link: an admin resends those that are still wanted. */
+export async function replacePeople(
+  db: ControlDb,
+  { id: tenantId }: Tenant,
+  people: People,
+): Promise<void> {
+  await lockMembers(db, { id: tenantId })
+  const roleIds = await replaceCustomRoles(db, tenantId, people.roles)
+  await replaceMembers(db, tenantId, people.members, roleIds)
+  await db.invitation.deleteMany({ where: { tenantId, status: 'pending' } })
+  await db.invitation.createMany({
+    data: people.invitations.flatMap(({ type: _, role, ...invitation }) => {
+      const roleId = roleIds.get(role)
+      return roleId ? { ...invitation, tenantId, roleId } : []
+    }),
+  })
+}

@@ -1,0 +1,105 @@
+import { randomUUID } from 'node:crypto'
+import { isDeepStrictEqual } from 'node:util'
+import { lockTransaction } from '@/lib/terrace/foundation/db/locks'
+import { migrateSchema } from '@/lib/terrace/tenancy/migrations/migrate-schema'
+import { type Migration, readMigrations } from '@/lib/terrace/tenancy/migrations/read-migrations'
+import { withStaging, writersLock } from '@/lib/terrace/tenancy/placements/placements'
+import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
+import type { Counters } from '@/lib/terrace/tenancy/transfer/counters'
+import { copyAll, replaceAll } from '@/lib/terrace/tenancy/transfer/replace-all'
+import { type NewIds, writeRows } from '@/lib/terrace/tenancy/transfer/rows'
+import { idColumns, type Table } from '@/lib/terrace/tenancy/transfer/tables'
+import { checkVersion, type Rows, withRows } from '@/lib/terrace/tenancy/transfer/with-rows'
+import { writeEvents } from './control-entries'
+import type { EntryOf, Header } from './format'
+import { type ArchiveFile, BadArchive, readArchive } from './read-archive'
+
+export type Loading = {
+  file: ArchiveFile
+  /** Those that the archive was made with. */
+  migrations: Migration[]
+  hasNewIds: boolean
+  onRows?: (count: number) => void
+}
+
+/** The migrations that the archive was made with, if this release has them all. */
+export function migrationsOf(header: Header): Migration[] {
+  const known = readMigrations('tenant')
+  const unknown = header.migrations.find(
+    ({ name, checksum }) => !known.some((each) => each.name === name && each.checksum === checksum),
+  )
+  if (unknown)
+    throw new BadArchive({ code: 'archive.unknownMigration', params: { name: unknown.name } })
+  return known.filter(({ name }) => header.migrations.some((each) => each.name === name))
+}
+
+async function loadRows(
+  target: Rows,
+  { file, onRows }: Loading,
+  newIds?: NewIds,
+): Promise<Counters> {
+  let table: Table | undefined
+  let counters: Counters = {}
+  for await (const part of readArchive(file)) {
+    if ('header' in part) counters = part.header.counters
+    else if ('entry' in part && part.entry.type === 'table') {
+      const { name, columns } = part.entry
+      table = target.tables.find((each) => each.name === name)
+      if (
+        !isDeepStrictEqual(
+          table?.columns.map(({ name }) => name),
+          columns,
+        )
+      ) {
+        throw new BadArchive({ code: 'archive.otherTable', params: { name } })
+      }
+    } else if ('rows' in part && table) {
+      await writeRows(target, table, part.rows, newIds)
+      onRows?.(part.rows.length)
+    }
+  }
+  return counters
+}
+
+/** An older archive is loaded into a schema as it was then, which is migrated like any tenant's. */
+function withMigratedRows(
+  tenant: Tenant,
+  loading: Loading,
+  work: (rows: Rows) => Promise<void>,
+): Promise<void> {
+  return withStaging(tenant, async (placement) => {
+    await migrateSchema(placement, loading.migrations)
+    await withRows(placement, 'write', (rows) => replaceAll(rows, () => loadRows(rows, loading)))
+    await migrateSchema(placement, readMigrations('tenant'), { dataKeys: [placement.dataKey()] })
+    await withRows(placement, 'read', work)
+  })
+}
+
+/** Replaces all of the tenant's rows in one transaction. Writes wait, and reads see the old rows. */
+export async function replaceRows(tenant: Tenant, loading: Loading): Promise<void> {
+  await checkVersion(tenant, readMigrations('tenant'))
+  const replace = (fill: (target: Rows, newIds?: NewIds) => Promise<void>): Promise<void> =>
+    withRows(tenant.placement, 'write', async (target) => {
+      await lockTransaction(target.sql, writersLock(tenant.id))
+      const columns = await idColumns(target.sql, target.schema)
+      await fill(target, loading.hasNewIds ? { columns, salt: randomUUID() } : undefined)
+    })
+
+  if (loading.migrations.length === readMigrations('tenant').length) {
+    return replace((target, newIds) => replaceAll(target, () => loadRows(target, loading, newIds)))
+  }
+  await withMigratedRows(tenant, loading, (source) =>
+    replace((target, newIds) => copyAll(source, target, newIds)),
+  )
+}
+
+export async function loadEvents(tenant: Tenant, { file, hasNewIds }: Loading): Promise<void> {
+  const events: EntryOf<'event'>[] = []
+  for await (const part of readArchive(file)) {
+    if (!('entry' in part)) continue
+    if (part.entry.type === 'table') break
+    if (part.entry.type === 'event') events.push(part.entry)
+    if (events.length === 500) await writeEvents(tenant, events.splice(0), hasNewIds)
+  }
+  await writeEvents(tenant, events, hasNewIds)
+}

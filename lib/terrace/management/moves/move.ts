@@ -1,0 +1,61 @@
+import { control, type Control, type Isolation } from '@/lib/terrace/foundation/db/control'
+import { lockSession } from '@/lib/terrace/foundation/db/locks'
+import { asOwner, mainShard } from '@/lib/terrace/foundation/db/owner'
+import { type Placed, placementFields } from '@/lib/terrace/foundation/db/placement'
+import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
+import { findTenant, type Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
+
+/**
+ * The steps of a move, each recorded before it begins. Up to `switch` it can be undone. From
+ * `clear` on the tenant lives in its new place, and what fails is tried again.
+ */
+export const moveSteps = ['queued', 'build', 'freeze', 'copy', 'verify', 'switch', 'clear'] as const
+
+export type MoveStep = (typeof moveSteps)[number] | 'undo' | 'failed'
+
+export type Move = { tenant: Tenant; from: Placed; to: Placed; step: MoveStep; run: number }
+
+export const moveLock = (tenantId: string): string => `move:${tenantId}`
+
+/** Held by whatever moves, exports, restores or purges the tenant. It ends with its process. */
+export function withMoveLock<T>(tenantId: string, work: () => Promise<T>): Promise<T> {
+  return asOwner(mainShard, async (sql) => {
+    await lockSession(sql, moveLock(tenantId))
+    return work()
+  })
+}
+
+/** Takes the tenant's unfinished move over, so that no earlier run of it can go on. */
+export async function claimMove(tenantId: string): Promise<Move | undefined> {
+  const [row] = await control().move.updateManyAndReturn({
+    where: { tenantId, step: { not: 'failed' } },
+    data: { run: { increment: 1 } },
+  })
+  const tenant = row && (await findTenant({ id: tenantId }))
+  if (!row || !tenant) return undefined
+
+  const { dataKey } = tenant.placement
+  const placed = async (name: string, schema: string, isolation: Isolation): Promise<Placed> => {
+    const shard = await control().shard.findUniqueOrThrow({
+      where: { name },
+      ...placementFields.shard,
+    })
+    return { id: tenantId, placement: { shard, schema, isolation, dataKey } }
+  }
+  return {
+    tenant,
+    from: await placed(row.fromShard, row.fromSchema, row.fromIsolation),
+    to: await placed(row.toShard, row.toSchema, row.toIsolation),
+    step: row.step as MoveStep,
+    run: row.run,
+  }
+}
+
+export async function recordMove(
+  { tenant, run }: Move,
+  data: Control.MoveUpdateManyMutationInput & { step?: MoveStep },
+  db = control(),
+): Promise<void> {
+  const { count } = await db.move.updateMany({ where: { tenantId: tenant.id, run }, data })
+  if (count === 0) throw new SetupError('Another process has taken this move over.')
+}

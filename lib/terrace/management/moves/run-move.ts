@@ -1,0 +1,131 @@
+import { log } from '@/lib/terrace/foundation/core/log'
+import { messageOf } from '@/lib/terrace/foundation/core/message-of'
+import { control, controlPool, withControl } from '@/lib/terrace/foundation/db/control'
+import { isLocked } from '@/lib/terrace/foundation/db/locks'
+import { sqlState } from '@/lib/terrace/foundation/db/owner'
+import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
+import type { Job } from '@/lib/terrace/foundation/queue/job'
+import { describeProblems } from '@/lib/terrace/foundation/results/describe-problem'
+import { fail, ok, type Result } from '@/lib/terrace/foundation/results/result'
+import type { Source } from '@/lib/terrace/kernel/audit/record'
+import { relayShard } from '@/lib/terrace/kernel/jobs/outbox'
+import { migrateQuietly } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
+import {
+  closePlacement,
+  removePlacement,
+  setFrozen,
+} from '@/lib/terrace/tenancy/placements/placements'
+import { dropDatabase, forgetDropped } from '@/lib/terrace/tenancy/shards/dedicated-database'
+import { claimMove, type Move, moveLock, recordMove, withMoveLock } from './move'
+import { type MoveTarget, planMove } from './plan-move'
+import { type MoveWatcher, transfer } from './transfer'
+
+/** A move that has killed its process this often is given up. */
+const MAX_RUNS = 5
+
+async function rollBack({ from, to, step }: Move): Promise<void> {
+  if (step === 'queued') return
+  // First, so that the tenant can write again even if the new place is out of reach.
+  await setFrozen(from, false)
+  if (to.placement.isolation === 'database') await dropDatabase(to.placement.shard)
+  else await removePlacement(to)
+}
+
+async function undo(move: Move, error?: string): Promise<void> {
+  const { shard, isolation } = move.to.placement
+  await recordMove(move, { step: 'undo', error })
+  await rollBack(move)
+  await withControl(async (db) => {
+    await recordMove(move, { step: 'failed' }, db)
+    if (isolation === 'database') await db.shard.deleteMany({ where: { name: shard.name } })
+  })
+}
+
+async function clear(move: Move, { onStep }: MoveWatcher = {}): Promise<void> {
+  const { tenant, from, to } = move
+  const { shard } = from.placement
+  await onStep?.('clear')
+  try {
+    // The old place closes before the new one takes writes, so no reader sees outdated rows.
+    await closePlacement(from)
+    await setFrozen(to, false)
+    await relayShard(shard)
+  } catch (error) {
+    await setFrozen(to, false)
+    if (sqlState(error) !== '3D000') throw error // Its database has been dropped already.
+  }
+  await removePlacement(from)
+  await withControl(async (db) => {
+    await db.move.deleteMany({ where: { tenantId: tenant.id } })
+    await forgetDropped(db, shard.name)
+  })
+  await migrateQuietly({ tenant: tenant.slug }) // It may have left the pooled schema behind.
+}
+
+/** Finishes the tenant's move if it is past the switch, and else undoes it. Under the move lock. */
+export async function abandonMove(tenantId: string, error?: string): Promise<void> {
+  const move = await claimMove(tenantId)
+  if (move) await (move.step === 'clear' ? clear(move) : undo(move, error))
+}
+
+/** Carries the tenant's move through, from whatever step it has reached. Under the move lock. */
+export async function runMove(tenantId: string, watcher: MoveWatcher = {}): Promise<Result> {
+  const move = await claimMove(tenantId)
+  if (!move) return ok()
+  if (move.step === 'undo') return undo(move).then(() => ok())
+
+  try {
+    if (move.step !== 'clear') {
+      if (move.run > MAX_RUNS) throw new SetupError('It was interrupted again and again.')
+      await rollBack(move)
+      await transfer(move, watcher)
+    }
+  } catch (error) {
+    const reason = messageOf(error)
+    log().debug({ err: error, tenant: move.tenant.slug }, 'A move failed')
+    // The record decides, because a switch may have committed although its reply was lost.
+    await abandonMove(tenantId, reason).catch((err: unknown) =>
+      log().warn({ err }, 'It will be cleared up later'),
+    )
+    return fail('move.failed', { reason })
+  }
+  return clear(move, watcher).then(
+    () => ok(),
+    (error: unknown) => fail('move.notCleared', { reason: messageOf(error) }),
+  )
+}
+
+/** Moves a tenant now. A move that was cut short is settled first. */
+export function moveTenant(
+  source: Source & { tenant: { id: string } },
+  wish: MoveTarget,
+  options: MoveWatcher & { leave?: boolean } = {},
+): Promise<Result> {
+  const { id } = source.tenant
+  return withMoveLock(id, async () => {
+    await abandonMove(id)
+    const planned = await planMove(source, wish, options)
+    return planned.ok ? runMove(id, options) : planned
+  })
+}
+
+/** Runs the moves that are recorded and have no process: those queued, and those whose mover died. */
+export const resumeMoves: Job = {
+  name: 'moves.resume',
+  schedule: '* * * * *',
+  async run() {
+    const moves = await control().move.findMany({
+      where: { step: { not: 'failed' } },
+      orderBy: { createdAt: 'asc' },
+    })
+    for (const { tenantId } of moves) {
+      if (await isLocked(controlPool(), moveLock(tenantId))) continue
+      await withMoveLock(tenantId, () => runMove(tenantId)).then(
+        (moved) =>
+          moved.ok ||
+          log().error({ tenantId, reason: describeProblems(moved.problems) }, 'A move failed'),
+        (err: unknown) => log().warn({ err, tenantId }, 'A move will be taken up later'),
+      )
+    }
+  },
+}

@@ -1,0 +1,37 @@
+import { product } from '@/lib/terrace/foundation/core/product'
+import { control } from '@/lib/terrace/foundation/db/control'
+import { isProduction } from '@/lib/terrace/foundation/env'
+import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
+import { describeProblems } from '@/lib/terrace/foundation/results/describe-problem'
+import { verifyAccount } from '@/lib/terrace/identity/accounts/accounts'
+import { hashPassword } from '@/lib/terrace/identity/auth/passwords'
+import { createTenant } from '@/lib/terrace/management/provisioning/create-tenant'
+import { tenantBySlug } from '@/lib/terrace/tenancy/tenants/directory'
+
+/** Whether the database is empty, or has had the demo before. */
+export async function suitsDemo(): Promise<boolean> {
+  const { demoTenants } = await product()
+  const email = { in: demoTenants.map(({ owner }) => owner.email) }
+  const { account } = control()
+  return (await account.count()) === 0 || (await account.count({ where: { email } })) > 0
+}
+
+/** Makes the demo tenants that are missing. */
+export async function seedDemo(password: string): Promise<void> {
+  if (isProduction()) throw new SetupError('Demo accounts are for development only.')
+
+  const { demoTenants, addSampleData } = await product()
+  for (const [index, { owner, ...tenant }] of demoTenants.entries()) {
+    if (await tenantBySlug(tenant.slug)) continue
+    const profile = { name: owner.name, passwordHash: await hashPassword(password) }
+    const created = await createTenant({
+      ...tenant,
+      founder: (db) => verifyAccount(db, owner.email, profile),
+      populate: (db) => addSampleData(db, index),
+    })
+    if (!created.ok) {
+      const reasons = describeProblems(created.problems)
+      throw new SetupError(`The demo tenant ${tenant.slug} could not be made. ${reasons}`)
+    }
+  }
+}

@@ -1,0 +1,108 @@
+import { z } from 'zod'
+import { defaultPlan } from '@/config/plans'
+import { log } from '@/lib/terrace/foundation/core/log'
+import { fromNow, MINUTE } from '@/lib/terrace/foundation/core/time'
+import { control, withControl } from '@/lib/terrace/foundation/db/control'
+import { fail, ok, type Result } from '@/lib/terrace/foundation/results/result'
+import { verifyAccount } from '@/lib/terrace/identity/accounts/accounts'
+import { type Attempt, currentAttempt } from '@/lib/terrace/identity/auth/attempts'
+import type { AuthStep } from '@/lib/terrace/identity/auth/auth-step'
+import { memberCaller } from '@/lib/terrace/identity/members/memberships'
+import { createSession } from '@/lib/terrace/identity/sessions/sessions'
+import type { Visitor } from '@/lib/terrace/identity/sessions/visitor'
+import { visitorOperation } from '@/lib/terrace/identity/sessions/visitor-operation'
+import { type Account, accountActor } from '@/lib/terrace/kernel/access/caller'
+import { recordInControl } from '@/lib/terrace/kernel/audit/record'
+import { changePlan, needsPayment } from '@/lib/terrace/management/billing/change-plan'
+import { createTenant } from '@/lib/terrace/management/provisioning/create-tenant'
+import type { Step } from '@/lib/terrace/management/provisioning/steps'
+import { planOf } from '@/lib/terrace/tenancy/plans/plan'
+import { tenantUrl } from '@/lib/terrace/tenancy/resolution/urls'
+import { tenantBySlug } from '@/lib/terrace/tenancy/tenants/directory'
+import { subdomain } from '@/lib/terrace/tenancy/tenants/subdomain'
+
+async function build(
+  { ip }: Visitor,
+  { id, email, details }: Attempt<'signUp'>,
+  slug: string,
+): Promise<Result<unknown>> {
+  const unfinished = { id, purpose: 'signUp' }
+  await control().attempt.updateMany({ where: unfinished, data: { details: { ...details, slug } } })
+  return createTenant({
+    slug,
+    name: details.workspaceName,
+    region: details.region,
+    plan: (await needsPayment(planOf(details))) ? defaultPlan : details.plan,
+    async founder(db, tenant) {
+      // Throws if the attempt is spent, so one proof makes one tenant.
+      await db.attempt.update({
+        where: unfinished,
+        data: {
+          purpose: 'signedUp',
+          details: { slug, plan: details.plan },
+          expiresAt: fromNow(MINUTE),
+        },
+      })
+      const account = await verifyAccount(db, email, details)
+      const source = { tenant, actor: accountActor(account), ip }
+      await recordInControl(db, source, 'workspace.created', { name: tenant.name })
+      return account
+    },
+  })
+}
+
+/** The workspace, or first the checkout for the plan that was chosen. */
+async function nextStop(
+  { slug, plan }: Attempt<'signedUp'>['details'],
+  founder: Account,
+): Promise<string> {
+  const tenant = await tenantBySlug(slug)
+  const caller = tenant && tenant.plan !== plan && (await memberCaller(tenant, founder))
+  if (!caller) return tenantUrl({ slug }, '/')
+
+  const ordered = await changePlan(caller, { plan, next: '/' }).catch((err: unknown) =>
+    log().error({ err, tenant: slug }, 'The checkout could not be opened'),
+  )
+  return (ordered?.ok && ordered.value.payAt) || tenantUrl({ slug }, '/settings/plan')
+}
+
+async function arrive(
+  visitor: Visitor,
+  { email, details }: Attempt<'signedUp'>,
+): Promise<AuthStep> {
+  const founder = await verifyAccount(control(), email)
+  const to = await nextStop(details, founder)
+  if (visitor.session?.account.email === email) return { to }
+  return {
+    to,
+    sessionToken: await withControl((db) => createSession(db, visitor, founder, 'code')),
+  }
+}
+
+/** Safe to repeat, as a reload does. `slug` is for someone who lost theirs to a quicker sign-up. */
+export const finishSignUp = visitorOperation({
+  input: z.object({ slug: subdomain.optional() }),
+  async run(visitor, { slug }) {
+    const before = await currentAttempt(visitor)
+    const built =
+      before?.purpose === 'signUp' && before.provenAt
+        ? await build(visitor, before, slug ?? before.details.slug)
+        : undefined
+
+    const after = await currentAttempt(visitor)
+    if (after?.purpose === 'signedUp') return ok(await arrive(visitor, after))
+    return built && !built.ok ? built : fail('code.expired')
+  },
+})
+
+/** The step that this browser's sign-up has reached. */
+export async function signUpProgress(visitor: Visitor): Promise<Step | 'done' | null> {
+  const attempt = await currentAttempt(visitor)
+  if (attempt?.purpose === 'signedUp') return 'done'
+  if (attempt?.purpose !== 'signUp' || !attempt.provenAt) return null
+  const tenant = await control().tenant.findUnique({
+    where: { slug: attempt.details.slug, status: 'provisioning' },
+    select: { step: true },
+  })
+  return (tenant?.step as Step | null) ?? null
+}

@@ -1,0 +1,60 @@
+import { control } from '@/lib/terrace/foundation/db/control'
+import { asOwner, type Sql } from '@/lib/terrace/foundation/db/owner'
+import type { Placement } from '@/lib/terrace/foundation/db/placement'
+import { applyMigrations } from './apply-migrations'
+import { installExtensions } from './extensions'
+import { openSite } from './isolation/site'
+import type { Migration } from './read-migrations'
+import { extensionsOf, tenantScripts } from './script/tenant-scripts'
+import { seedShared } from './seed-shared'
+import { migrateShared } from './shared-schema'
+import { tenantRunner } from './tenant-runner'
+
+type Options = {
+  create?: boolean
+  /** The tenants whose rows it holds. By default, those that are placed in it. */
+  dataKeys?: string[]
+  /** For a trial, which must leave the shard's shared tables alone. */
+  sharedSchema?: string
+}
+
+/** Applies tenant migrations over this connection: first what the whole database needs for them. */
+export async function applyTenantMigrations(
+  sql: Sql,
+  placement: Placement,
+  migrations: Migration[],
+  { create, dataKeys, sharedSchema }: Options = {},
+): Promise<string[]> {
+  const scripts = tenantScripts(migrations)
+  await installExtensions(sql, placement, extensionsOf(scripts))
+  const site = await openSite(sql, placement, sharedSchema)
+  if ((await migrateShared(site, scripts)).length > 0 && !sharedSchema)
+    await seedShared(placement.shard)
+  return applyMigrations(sql, placement.schema, scripts, {
+    ...tenantRunner(site, scripts, dataKeys),
+    create,
+  })
+}
+
+/** Notes that some schema has these, so that an edit is noticed without visiting any. */
+export async function rememberMigrations(migrations: Migration[]): Promise<void> {
+  await control().tenantMigration.createMany({
+    data: migrations.map(({ name, checksum }) => ({ name, checksum })),
+    skipDuplicates: true,
+  })
+}
+
+/** Brings a tenant's schema up to date, making it if need be. Returns the names that it applied. */
+export async function migrateSchema(
+  placement: Placement,
+  migrations: Migration[],
+  { afterwards, ...options }: Options & { afterwards?: (sql: Sql) => Promise<void> } = {},
+): Promise<string[]> {
+  const applied = await asOwner(placement.shard, async (sql) => {
+    const names = await applyTenantMigrations(sql, placement, migrations, options)
+    await afterwards?.(sql)
+    return names
+  })
+  await rememberMigrations(migrations)
+  return applied
+}

@@ -1,0 +1,134 @@
+import pMap from 'p-map'
+import { log } from '@/lib/terrace/foundation/core/log'
+import { messageOf } from '@/lib/terrace/foundation/core/message-of'
+import { control, type Control } from '@/lib/terrace/foundation/db/control'
+import { type Borrow, withOwnerPools } from '@/lib/terrace/foundation/db/owner-pools'
+import { placeOf } from '@/lib/terrace/foundation/db/placement'
+import type { Job } from '@/lib/terrace/foundation/queue/job'
+import { findTenants, type Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
+import { pendingMigrations } from './history'
+import { applyTenantMigrations, rememberMigrations } from './migrate-schema'
+import { tryPooled } from './pooled/try-pooled'
+import { prepareShard } from './prepare-shard'
+import { type Migration, readMigrations } from './read-migrations'
+import { tenantScripts } from './script/tenant-scripts'
+
+export type Outcome = { slug: string; applied: string[]; error?: string }
+
+export type MigrateOptions = {
+  /** One tenant's slug, in place of all. */
+  tenant?: string
+  /** Migrates this many schemas first, and stops if any of them fails. */
+  canary?: number
+  concurrency?: number
+  /** Leaves those alone whose last try failed. */
+  skipFailed?: boolean
+  /** Leaves out the trial that a migration in several parts gets before the pooled schema has it. */
+  skipTrial?: boolean
+  migrations?: Migration[]
+  onProgress?: (done: number, total: number) => void
+}
+
+/** From the control plane's summary, so no schema is visited. */
+export async function tenantsBehind(migrations: Migration[], slug?: string): Promise<Tenant[]> {
+  pendingMigrations(migrations, await control().tenantMigration.findMany())
+  tenantScripts(migrations) // Throws for any that is refused.
+  return findTenants({ schemaVersion: { lt: migrations.length }, slug })
+}
+
+/** Pooled tenants share a schema, which is migrated once for all of them. */
+function bySchema(tenants: Tenant[]): [Tenant, ...Tenant[]][] {
+  const groups = new Map<string, [Tenant, ...Tenant[]]>()
+  for (const tenant of tenants) {
+    const place = placeOf(tenant.placement)
+    if (!groups.get(place)?.push(tenant)) groups.set(place, [tenant])
+  }
+  return [...groups.values()]
+}
+
+async function migrateOne(
+  borrow: Borrow,
+  { id, placement }: Tenant,
+  migrations: Migration[],
+  skipTrial?: boolean,
+): Promise<Omit<Outcome, 'slug'>> {
+  const { shard, schema, isolation } = placement
+  const summarise = (data: Control.TenantUpdateManyMutationInput): Promise<unknown> =>
+    control().tenant.updateMany({
+      where: {
+        id: isolation === 'pooled' ? undefined : id,
+        shardName: shard.name,
+        schema,
+        schemaVersion: { lt: migrations.length },
+      },
+      data,
+    })
+
+  try {
+    const applied = await borrow(shard, async (sql) => {
+      if (isolation === 'pooled' && !skipTrial) await tryPooled(sql, schema, migrations)
+      return applyTenantMigrations(sql, placement, migrations, { create: false })
+    })
+    await summarise({ schemaVersion: migrations.length, migrationError: null })
+    return { applied }
+  } catch (error) {
+    await summarise({ migrationError: messageOf(error) })
+    return { applied: [], error: messageOf(error) }
+  }
+}
+
+/** One tenant's failure is recorded and returned, and stops nobody else. */
+export function migrateTenants({
+  tenant: slug,
+  canary = 0,
+  concurrency = 4,
+  skipFailed,
+  skipTrial,
+  migrations = readMigrations('tenant'),
+  onProgress,
+}: MigrateOptions = {}): Promise<Outcome[]> {
+  const outcomes: Outcome[] = []
+  const tried = new Set<string>()
+  let remembered: Promise<void> | undefined
+
+  async function tour(borrow: Borrow): Promise<Outcome[]> {
+    const keyOf = ({ id, placement }: Tenant): string => `${id} ${placeOf(placement)}`
+    const tenants = (await tenantsBehind(migrations, slug)).filter(
+      (tenant) => !tried.has(keyOf(tenant)) && !(skipFailed && tenant.migrationError),
+    )
+    if (tenants.length === 0) return outcomes
+    for (const tenant of tenants) tried.add(keyOf(tenant))
+
+    const migrate = async (group: [Tenant, ...Tenant[]]): Promise<void> => {
+      const outcome = await migrateOne(borrow, group[0], migrations, skipTrial)
+      if (!outcome.error) await (remembered ??= rememberMigrations(migrations))
+      for (const { slug } of group) {
+        outcomes.push({ slug, ...outcome })
+        onProgress?.(outcomes.length, tried.size)
+      }
+    }
+
+    const groups = bySchema(tenants)
+    if (outcomes.length === 0 && canary > 0) {
+      await pMap(groups.splice(0, canary), migrate, { concurrency })
+      if (outcomes.some(({ error }) => error)) return outcomes
+    }
+    await pMap(groups, migrate, { concurrency })
+    // The previous release may have made or moved tenants meanwhile.
+    return tour(borrow)
+  }
+
+  return withOwnerPools(concurrency, tour, prepareShard)
+}
+
+/** In the background, where only the log and the console tell of a failure. */
+export async function migrateQuietly(options?: MigrateOptions): Promise<void> {
+  const failed = (await migrateTenants(options)).filter(({ error }) => error)
+  if (failed.length > 0)
+    log().error({ count: failed.length, first: failed[0] }, 'Some tenants could not be migrated')
+}
+
+export const retryMigrations: Job<{ tenant?: string }> = {
+  name: 'migrations.retry',
+  run: ({ tenant }) => migrateQuietly({ tenant }),
+}

@@ -1,0 +1,83 @@
+import { lockSession } from '@/lib/terrace/foundation/db/locks'
+import {
+  asOwner,
+  quoteName,
+  quoteText,
+  type Sql,
+  sqlState,
+  withConnection,
+} from '@/lib/terrace/foundation/db/owner'
+import { type Shard, SHARD_SCHEMA } from '@/lib/terrace/foundation/db/placement'
+import { type TenantLogin, tenantLogin } from '@/lib/terrace/foundation/db/tenant-login'
+import { serverVariable } from '@/lib/terrace/foundation/env'
+import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
+import { applyMigrations } from './apply-migrations'
+import { excessPrivileges } from './check-login'
+import { allowOnWorkers, checkCluster } from './prepare-cluster'
+import { readMigrations } from './read-migrations'
+
+const INSUFFICIENT_PRIVILEGE = '42501'
+const INVALID_PASSWORD = '28P01'
+
+/** Makes a database ready to hold tenants. Safe to repeat. */
+export async function prepareShard(shard: Shard): Promise<void> {
+  const login = await tenantLogin(shard)
+  await asOwner(shard, async (sql) => {
+    await lockSession(sql, 'prepare-shard')
+    await checkCluster(sql, shard)
+    await createLogin(sql, login, shard)
+    await applyMigrations(sql, SHARD_SCHEMA, readMigrations('shard'))
+    await grantAccess(sql, login)
+    await updatePassword(sql, login)
+    await allowOnWorkers(sql, login)
+
+    const powers = await excessPrivileges(sql, login.name)
+    if (powers.length > 0) {
+      throw new SetupError(
+        `The login ${login.name} runs tenants' queries, but on shard ${shard.name} it ${powers.join(', ')}. ` +
+          `Take that away from it, and make sure that ${serverVariable(shard.server)} owns its database.`,
+      )
+    }
+  })
+}
+
+async function createLogin(sql: Sql, { name, password }: TenantLogin, shard: Shard): Promise<void> {
+  const existing = await sql.query('SELECT FROM pg_roles WHERE rolname = $1', [name])
+  if (existing.rowCount) return
+  try {
+    // The owner joins the role, which lets it end that role's connections to drop a database.
+    await sql.query(`
+      CREATE ROLE ${quoteName(name)} LOGIN PASSWORD ${quoteText(password)};
+      GRANT ${quoteName(name)} TO CURRENT_USER`)
+  } catch (error) {
+    if (sqlState(error) !== INSUFFICIENT_PRIVILEGE) throw error
+    throw new SetupError(
+      `The login in ${serverVariable(shard.server)} needs CREATEROLE, to make the restricted login for tenants' queries.`,
+    )
+  }
+}
+
+async function grantAccess(sql: Sql, { name }: TenantLogin): Promise<void> {
+  const { rows } = await sql.query<{ name: string }>('SELECT current_database() AS name')
+  const database = quoteName(rows[0]?.name ?? '')
+  const login = quoteName(name)
+  // A temporary table would outlive its transaction, and catch the next tenant's insert.
+  // Whoever may select a column can compare it with guesses before row security, so data_key is left out.
+  await sql.query(`
+    REVOKE TEMP ON DATABASE ${database} FROM PUBLIC;
+    GRANT CONNECT ON DATABASE ${database} TO ${login};
+    GRANT USAGE ON SCHEMA ${SHARD_SCHEMA} TO ${login};
+    REVOKE SELECT ON ${SHARD_SCHEMA}.placements FROM ${login};
+    GRANT SELECT (tenant_id, schema_name, frozen) ON ${SHARD_SCHEMA}.placements TO ${login};
+    GRANT INSERT (job, payload) ON ${SHARD_SCHEMA}.outbox TO ${login}`)
+}
+
+/** The password follows the owner's, which may have been rotated. */
+async function updatePassword(sql: Sql, { name, password, url }: TenantLogin): Promise<void> {
+  try {
+    await withConnection(url, () => Promise.resolve())
+  } catch (error) {
+    if (sqlState(error) !== INVALID_PASSWORD) throw error
+    await sql.query(`ALTER ROLE ${quoteName(name)} PASSWORD ${quoteText(password)}`)
+  }
+}

@@ -1,0 +1,123 @@
+import { MEGABYTE } from '@/lib/terrace/foundation/core/bytes'
+import { quoteName, quoteText } from '@/lib/terrace/foundation/db/owner'
+import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
+import { rowsOf, type Table } from './tables'
+import type { Rows } from './with-rows'
+
+// A row travels as a line of JSON: an array with each column as PostgreSQL's own text, or null.
+// No value is parsed on the way, so none of any type can change.
+
+export const BATCH_BYTES = MEGABYTE / 2
+export const BATCH_ROWS = 2000
+
+function lineOf({ columns }: Table): string {
+  const values = columns.map(({ name }) => `${quoteName(name)}::text`)
+  return `array_to_json(ARRAY[${values.join(', ')}]::text[])::text`
+}
+
+/** In batches of about half a megabyte, each fetched when the one before has been taken. */
+export async function* readRows({ sql }: Rows, table: Table): AsyncGenerator<string[]> {
+  await sql.query(
+    `DECLARE lines NO SCROLL CURSOR FOR SELECT ${lineOf(table)} AS line FROM ${rowsOf(table)}`,
+  )
+  // Small files may be followed by large ones, which the rows before give no warning of.
+  const most = table.columns.some(({ type }) => type === 'bytea') ? 32 : BATCH_ROWS
+  for (let count = 8; ;) {
+    const { rows } = await sql.query<{ line: string }>(`FETCH ${count} FROM lines`)
+    // Taken out of the result, which lives on until a full collection and would keep them as long.
+    const lines = rows.splice(0).map(({ line }) => line)
+    if (lines.length > 0) yield lines
+    if (lines.length < count) break
+    const bytes = lines.reduce((sum, line) => sum + line.length, 0)
+    count = Math.min(Math.ceil((count * BATCH_BYTES) / bytes), count * 8, most)
+  }
+  await sql.query('CLOSE lines')
+}
+
+/** Gives the ids in these columns other values: the same ones wherever an id occurs. */
+export type NewIds = { columns: Set<string>; salt: string }
+
+/** Keeps the first nine bytes, which hold a UUID's version and, in version 7, its time. */
+function renewed(uuid: string, salt: string): string {
+  const bytes = `uuid_send(${uuid})`
+  const hash = `sha256(${quoteText(salt)}::bytea || ${bytes})`
+  return `encode(substr(${bytes}, 1, 9) || substr(${hash}, 1, 7), 'hex')::uuid`
+}
+
+/** The expressions that turn a line, as `jsonb`, into a row. */
+function valuesOf(table: Table, line: string, newIds?: NewIds): string {
+  const values = table.columns.map(({ name, type }, index) => {
+    const value = `(${line} ->> ${index})::${type}`
+    return newIds?.columns.has(`${table.name}.${name}`) ? renewed(value, newIds.salt) : value
+  })
+  return [...(table.needsKey ? ["current_setting('app.data_key')::uuid"] : []), ...values].join(
+    ', ',
+  )
+}
+
+export async function writeRows(
+  { sql, distributed }: Rows,
+  table: Table,
+  lines: string[],
+  newIds?: NewIds,
+): Promise<void> {
+  const names = [
+    ...(table.needsKey ? ['data_key'] : []),
+    ...table.columns.map(({ name }) => quoteName(name)),
+  ]
+  const insert = `INSERT INTO ${quoteName(table.name)} (${names.join(', ')}) OVERRIDING SYSTEM VALUE`
+  if (distributed) {
+    // Citus would run INSERT ... SELECT as a COPY, which row security refuses.
+    const rows = lines.map((_, index) => `(${valuesOf(table, `$${index + 1}::jsonb`, newIds)})`)
+    await sql.query(`${insert} VALUES ${rows.join(', ')}`, lines)
+  } else {
+    await sql.query(
+      `${insert} SELECT ${valuesOf(table, 'line', newIds)} FROM jsonb_array_elements($1::jsonb) AS line`,
+      [`[${lines.join(',')}]`],
+    )
+  }
+}
+
+const namesOf = ({ columns }: Table): string => columns.map(({ name }) => name).join()
+
+export async function copyRows(
+  from: Rows,
+  to: Rows,
+  { newIds, onRows }: { newIds?: NewIds; onRows?: (count: number) => unknown } = {},
+): Promise<void> {
+  for (const table of from.tables) {
+    // Only one side may have a column for the key, and each has its own names for types.
+    const into = to.tables.find(({ name }) => name === table.name)
+    if (!into || namesOf(into) !== namesOf(table))
+      throw new SetupError(`The table ${table.name} is not the same on both sides. See: doctor`)
+    for await (const lines of readRows(from, table)) {
+      await writeRows(to, into, lines, newIds)
+      await onRows?.(lines.length)
+    }
+  }
+}
+
+/** One statement, so foreign keys are checked only when every table is empty. */
+export async function deleteRows({ sql, tables }: Rows): Promise<void> {
+  const deletes = tables.map(
+    (table, index) => `_deleted_${index} AS (DELETE FROM ${rowsOf(table)})`,
+  )
+  if (deletes.length > 0) await sql.query(`WITH ${deletes.join(', ')} SELECT`)
+}
+
+export type Digest = { table: string; count: number; checksum: string }
+
+/** For each table, a sum of its rows' hashes, which does not depend on their order. */
+export async function digestRows({ sql, tables }: Rows): Promise<Digest[]> {
+  const digests: Digest[] = []
+  for (const table of tables) {
+    const hash = `encode(substr(sha256(convert_to(${lineOf(table)}, 'UTF8')), 1, 8), 'hex')`
+    const { rows } = await sql.query<Digest>(
+      `SELECT $1::text AS table, count(*)::float8 AS count, coalesce(sum(('x' || ${hash})::bit(64)::bigint), 0)::text AS checksum
+       FROM ${rowsOf(table)}`,
+      [table.name],
+    )
+    digests.push(...rows)
+  }
+  return digests
+}

@@ -1,0 +1,5 @@
+// For tests of product code, on a real database.
+
+export { codesOf, makeMember, makeOwner, valueOf } from '@/tests/support/factories'
+export { setUpInstallation } from '@/tests/support/installation'
+export { makeKey, rest } from '@/tests/support/rest'

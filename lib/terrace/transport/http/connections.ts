@@ -1,0 +1,109 @@
+import { AsyncResource } from 'node:async_hooks'
+import { randomUUID } from 'node:crypto'
+import { subscribe } from 'node:diagnostics_channel'
+import type { IncomingMessage, RequestListener, Server, ServerResponse } from 'node:http'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { asRequest } from '@/lib/terrace/foundation/core/current-work'
+import { singleton } from '@/lib/terrace/foundation/core/singleton'
+import { env } from '@/lib/terrace/foundation/env'
+import { clientIp } from '@/lib/terrace/kernel/rate-limits/client-ip'
+import { requestHostname } from '@/lib/terrace/tenancy/resolution/host'
+import { FairQueue } from './fair-queue'
+import { IP_HEADER } from './routing'
+
+// Next shows pages neither the socket nor the response. It fills in `x-forwarded-for` only when
+// the client has not, so that header alone can be forged. Node announces each request before Next
+// sees it: here it gets a random id, under which both can be found again, and waits for its turn.
+
+export const REQUEST_ID = 'x-terrace-request'
+
+type Connection = { peer: string; forwardedFor?: string; response: ServerResponse }
+
+const open = singleton('connections', () => new Map<string, Connection>())
+
+const servers = singleton('http-servers', () => new Set<Server>())
+
+/** Takes no more connections, and returns once every request has been answered. */
+export async function drainConnections(): Promise<void> {
+  for (const server of servers()) server.close()
+  // A connection that is kept alive may bring one more request, which is then its last.
+  do await sleep(100)
+  while (open().size > 0)
+}
+
+/** Stands for the tenant, which is not known yet: its host or, on the root host, its key or path. */
+function laneOf({ headers, url = '' }: IncomingMessage): string {
+  const host = requestHostname({ get: (name) => headers[name]?.toString() ?? null })
+  if (host !== env('APP_URL').hostname) return host
+  return headers.authorization ?? url.split(/[/?]/, 3).join('/')
+}
+
+function register(server: Server, request: IncomingMessage, response: ServerResponse): string {
+  if (!server.listening) response.setHeader('Connection', 'close')
+  const id = randomUUID()
+  request.headers[REQUEST_ID] = id
+  response.setHeader('X-Request-Id', id)
+  open().set(id, {
+    peer: request.socket.remoteAddress ?? 'unknown',
+    forwardedFor: request.headers['x-forwarded-for']?.toString(),
+    response,
+  })
+  request.headers[IP_HEADER] = ipOf(new Headers({ [REQUEST_ID]: id }))
+  response.once('close', () => open().delete(id))
+  return id
+}
+
+/** Steps between the server and Next's listener. */
+function standBefore(server: Server): void {
+  const listeners = server.listeners('request') as RequestListener[]
+  const turns = new FairQueue()
+
+  server.removeAllListeners('request').on('request', (request, response) => {
+    const id = register(server, request, response)
+    const start = (done?: () => void): void => {
+      if (response.closed) return done?.()
+      if (done) response.once('close', done)
+      asRequest(id, () => listeners.forEach((listener) => listener(request, response)))
+    }
+    if (/^\/(_next\/|api\/health)/.test(request.url ?? '')) start()
+    // Bound, or it would start in the context of the request whose end gives it its turn.
+    else if (!turns.take(laneOf(request), AsyncResource.bind(start)))
+      response.writeHead(429, { 'Retry-After': 5 }).end()
+  })
+}
+
+export function watchConnections(): void {
+  subscribe('http.server.request.start', (message) => {
+    const { server } = message as { server: Server }
+    if (!servers().has(server)) standBefore(server)
+    servers().add(server)
+  })
+}
+
+export function ipOf(headers: Headers): string {
+  // Without a connection, as on a serverless host, only the trusted proxies can tell.
+  const { peer, forwardedFor } = open().get(headers.get(REQUEST_ID) ?? '') ?? {
+    peer: 'unknown',
+    forwardedFor: headers.get('x-forwarded-for') ?? undefined,
+  }
+  return clientIp(peer, forwardedFor, env('TRUSTED_PROXIES'))
+}
+
+/** Gives the request's reply a status that a page has no way to set. */
+export function overrideStatus(
+  requestId: string,
+  status: number,
+  headers: Record<string, string> = {},
+): boolean {
+  const response = open().get(requestId)?.response
+  if (!response || response.headersSent) return false
+  for (const [name, value] of Object.entries(headers)) response.setHeader(name, value)
+  Object.defineProperty(response, 'statusCode', {
+    configurable: true,
+    get: () => status,
+    set: () => undefined,
+  })
+  const writeHead = response.writeHead.bind(response) as (...args: unknown[]) => ServerResponse
+  response.writeHead = (_status: number, ...rest: unknown[]) => writeHead(status, ...rest)
+  return true
+}

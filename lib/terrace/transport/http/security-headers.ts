@@ -1,0 +1,39 @@
+import { env, isProduction } from '@/lib/terrace/foundation/env'
+import { isUnderRoot } from '@/lib/terrace/tenancy/resolution/strategies/by-host'
+
+function contentSecurityPolicy(): string {
+  const { protocol, host, origin } = env('APP_URL')
+  const nonce = btoa(crypto.randomUUID())
+  return [
+    "default-src 'self'",
+    // In development React rebuilds the server's stack traces with eval.
+    `script-src 'nonce-${nonce}' 'strict-dynamic'${isProduction() ? '' : " 'unsafe-eval'"}`,
+    "style-src 'self' 'unsafe-inline'",
+    "img-src 'self' data:",
+    "object-src 'none'",
+    "base-uri 'none'",
+    // This also governs the redirects after a form, which lead between our hosts or to a checkout.
+    `form-action 'self' ${origin} ${protocol}//*.${host} https://checkout.stripe.com`,
+    "frame-ancestors 'none'",
+  ].join('; ')
+}
+
+export function securityHeaders(
+  hostname: string,
+): Record<string, string> & { 'Content-Security-Policy': string } {
+  return {
+    'Content-Security-Policy': contentSecurityPolicy(),
+    // Over plain HTTP, browsers complain of it anywhere but on localhost.
+    ...((env('APP_URL').protocol === 'https:' || isUnderRoot(hostname)) && {
+      'Cross-Origin-Opener-Policy': 'same-origin',
+    }),
+    'Permissions-Policy': 'camera=(), geolocation=(), microphone=()',
+    // Some paths hold tokens.
+    'Referrer-Policy': 'same-origin',
+    'X-Content-Type-Options': 'nosniff',
+    'X-Frame-Options': 'DENY',
+    ...(env('APP_URL').protocol === 'https:' && {
+      'Strict-Transport-Security': `max-age=31536000${isUnderRoot(hostname) ? '; includeSubDomains' : ''}`,
+    }),
+  }
+}

@@ -1,0 +1,45 @@
+import type { Job } from '@/lib/terrace/foundation/queue/job'
+import { mailCode } from '@/lib/terrace/identity/auth/codes'
+import { mailAccountSetUp, mailPasswordReset } from '@/lib/terrace/identity/auth/password-mails'
+import { mailSecurityChange } from '@/lib/terrace/identity/auth/record-change'
+import { mailInvitation } from '@/lib/terrace/identity/invitations/mail-invitation'
+import { syncFile } from '@/lib/terrace/kernel/files/sync-files'
+import { releaseHeldJobs } from '@/lib/terrace/kernel/jobs/held-jobs'
+import { relayOutbox, sweepOutboxes } from '@/lib/terrace/kernel/jobs/outbox'
+import { deliverWebhook, publishEvent } from '@/lib/terrace/kernel/webhooks/deliver'
+import { mailPaymentFailed } from '@/lib/terrace/management/billing/mail-payment-failed'
+import { stopRenewal } from '@/lib/terrace/management/billing/stop-billing'
+import { reconcileBilling, syncBillingJob } from '@/lib/terrace/management/billing/sync-billing'
+import { recheckDomains } from '@/lib/terrace/management/domains/verification'
+import { relocate } from '@/lib/terrace/management/moves/relocate'
+import { resumeMoves } from '@/lib/terrace/management/moves/run-move'
+import { purgeDeleted } from '@/lib/terrace/management/tenants/delete-tenant'
+import { retryMigrations } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
+import { productJobs } from '@/lib/terrace/transport/product/product'
+import { housekeeping } from './housekeeping'
+
+/** Every job that a worker can run. */
+export const jobs: Job[] = [
+  mailCode,
+  mailPasswordReset,
+  mailAccountSetUp,
+  mailSecurityChange,
+  mailInvitation,
+  mailPaymentFailed,
+  syncBillingJob,
+  reconcileBilling,
+  stopRenewal,
+  relayOutbox,
+  sweepOutboxes,
+  releaseHeldJobs,
+  retryMigrations,
+  resumeMoves,
+  relocate,
+  purgeDeleted,
+  recheckDomains,
+  syncFile,
+  publishEvent,
+  deliverWebhook,
+  housekeeping,
+  ...productJobs,
+]

@@ -1,0 +1,45 @@
+import { exitOnError } from '@/lib/terrace/foundation/core/exit-on-error'
+import { SECOND } from '@/lib/terrace/foundation/core/time'
+import { flushWriters } from '@/lib/terrace/foundation/db/buffered-writer'
+import { startListening } from '@/lib/terrace/foundation/db/invalidations'
+import { checkEnvironment, env, hasEnv } from '@/lib/terrace/foundation/env'
+import { startWorker } from '@/lib/terrace/kernel/jobs/queue'
+import { drainConnections, watchConnections } from '@/lib/terrace/transport/http/connections'
+import { jobs } from './jobs'
+import { releaseRenders } from './release-renders'
+import { runStartupTasks } from './startup-tasks'
+import { startTracing } from './tracing'
+
+type Stop = () => Promise<void>
+
+/** How long requests and jobs under way get to finish. */
+const GRACE = 20 * SECOND
+
+/** Next's own handler would end the process under a running job, and waits for ever on an idle socket. */
+function shutDownOnSignal(stopTracing: Stop, stopWorker?: Stop): void {
+  let isStopping = false
+  async function shutDown(): Promise<void> {
+    if (isStopping) return
+    isStopping = true
+    setTimeout(() => process.exit(1), GRACE)
+    await Promise.allSettled([drainConnections(), stopWorker?.()])
+    await Promise.all([flushWriters(), stopTracing()])
+    process.exit(0)
+  }
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void shutDown())
+}
+
+/** Runs once in each instance. Requests wait until it is done. */
+export function startServer(): Promise<void> {
+  return exitOnError(async () => {
+    watchConnections()
+    releaseRenders()
+    checkEnvironment()
+    await import('@/config/tenancy/strategies') // A template that is wrong throws.
+    const stopTracing = await startTracing()
+    await runStartupTasks()
+    await startListening()
+    const stopWorker = env('WORKER') === 'on' ? await startWorker(jobs) : undefined
+    if (hasEnv('NEXT_MANUAL_SIG_HANDLE')) shutDownOnSignal(stopTracing, stopWorker)
+  })
+}

@@ -1,0 +1,48 @@
+import { cookies, headers } from 'next/headers'
+import { redirect } from 'next/navigation'
+import { cache } from 'react'
+import { withOldNames, type WithOldNames } from '@/lib/terrace/foundation/core/old-names'
+import { withQuery } from '@/lib/terrace/foundation/core/paths'
+import { cookie } from '@/lib/terrace/identity/sessions/cookie-options'
+import { findSession } from '@/lib/terrace/identity/sessions/sessions'
+import { authorizeSession } from '@/lib/terrace/identity/sso/authorize-session'
+import type { Caller, Session } from '@/lib/terrace/kernel/access/caller'
+import type { Permission } from '@/lib/terrace/kernel/access/permissions'
+import { type Feature, hasFeature } from '@/lib/terrace/tenancy/plans/plan'
+import { requestHostname } from '@/lib/terrace/tenancy/resolution/host'
+import { ipOf } from '@/lib/terrace/transport/http/connections'
+import { currentDowntime } from './current-downtime'
+import { currentRouting, currentTenant, movedUrl, redirectTo } from './current-tenant'
+
+/** The session that was handed to this tenant on this host. */
+export async function currentSession(): Promise<Session | undefined> {
+  const { id: tenantId } = await currentTenant()
+  const token = (await cookies()).get(cookie(`in-${tenantId}`).name)?.value
+  return findSession(token, { tenantId, host: requestHostname(await headers()) })
+}
+
+/** The signed-in member of the request's tenant. Anyone else is sent to sign in. */
+export const currentCaller = cache(
+  async (): Promise<WithOldNames<Caller & { session: Session }>> => {
+    const tenant = await currentTenant()
+    const request = await headers()
+    const moved = await movedUrl()
+    if (moved) redirect(moved)
+    // The layout says why a tenant is closed. The way round by the start loads it afresh.
+    const session = (await currentDowntime()) ? undefined : await currentSession()
+    const caller = session && (await authorizeSession(tenant, session))
+    if (!session || !caller?.ok)
+      return redirectTo(withQuery('/auth/start', { next: (await currentRouting()).path }))
+
+    return withOldNames({ ...caller.value, session, ip: ipOf(request) })
+  },
+)
+
+/** For showing only what the server would allow. */
+export async function can(permission: Permission): Promise<boolean> {
+  return (await currentCaller()).permissions.has(permission)
+}
+
+export async function planHas(feature: Feature): Promise<boolean> {
+  return hasFeature((await currentCaller()).tenant, feature)
+}

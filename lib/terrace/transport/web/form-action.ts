@@ -1,0 +1,107 @@
+import { getLocale, getTranslations } from 'next-intl/server'
+import { refresh } from 'next/cache'
+import { cookies } from 'next/headers'
+import { unstable_rethrow } from 'next/navigation'
+import type { Phrase } from '@/lib/terrace/foundation/i18n/phrases'
+import type { Translator } from '@/lib/terrace/foundation/i18n/translate'
+import { failAll, ok, type Problem, type Result } from '@/lib/terrace/foundation/results/result'
+import { type AuthStep, viaSecondFactor } from '@/lib/terrace/identity/auth/auth-step'
+import { cookie } from '@/lib/terrace/identity/sessions/cookie-options'
+import { setSessionCookie } from '@/lib/terrace/identity/sessions/next-auth'
+import type { VisitorOperation } from '@/lib/terrace/identity/sessions/visitor-operation'
+import type { Operation } from '@/lib/terrace/kernel/operations/operation'
+import type { OperatorOperation } from '@/lib/terrace/kernel/operations/operator-operation'
+import { headersOf, statusOf } from '@/lib/terrace/transport/http/problem-details'
+import { reportError } from '@/lib/terrace/transport/http/report-error'
+import { setStatus } from '@/lib/terrace/transport/http/set-status'
+import { currentCaller } from './current-caller'
+import { unlessDown } from './current-downtime'
+import { currentOperator } from './current-operator'
+import { redirectTo } from './current-tenant'
+import { currentVisitor } from './current-visitor'
+import { readForm, typedText, withFileContents } from './form-data'
+import type { FormAction, FormState } from './form-state'
+import { getPhrase } from './phrases'
+
+/** What follows a success. The page is rendered afresh. */
+type Afterwards<T, Shown> = {
+  redirect?: (value: T) => string | undefined
+  message?: (t: Translator, value: T) => string
+  /** The part of the result that the browser gets. Without this it gets none. */
+  reply?: (value: T, t: Translator, phrase: Phrase) => Shown
+  /** For a form that must stay until what it shows has been read. */
+  keepsPage?: true
+}
+
+export async function translateProblems(problems: Problem[]): Promise<FormState['errors']> {
+  const t = await getTranslations('errors')
+  return problems.map(({ code, params, field }) => ({ field, message: t(code, params) }))
+}
+
+function toAction<T, Shown>(
+  run: (input: unknown) => Promise<Result<T>>,
+  afterwards: Afterwards<T, Shown>,
+): FormAction<Shown> {
+  return async (_previous, sent) => {
+    const data = sent instanceof FormData ? sent : new FormData()
+    const result = await unlessDown(async () => run(await withFileContents(readForm(data)))).catch(
+      (error: unknown) => {
+        unstable_rethrow(error)
+        return failAll([reportError(error)])
+      },
+    )
+    if (!result.ok && [410, 503].includes(statusOf(result.problems))) {
+      await setStatus(statusOf(result.problems), headersOf(result.problems))
+    }
+    if (!result.ok)
+      return { errors: await translateProblems(result.problems), typed: typedText(data) }
+
+    const to = afterwards.redirect?.(result.value)
+    if (to) await redirectTo(to)
+    if (!afterwards.keepsPage) refresh()
+    const t = await getTranslations()
+    const message = afterwards.message?.(t, result.value)
+    return { done: { message, value: afterwards.reply?.(result.value, t, await getPhrase()) } }
+  }
+}
+
+/** A server action that runs an operation as the signed-in member, with a form as its input. */
+export function formAction<T, Shown = never>(
+  operation: Operation<T>,
+  afterwards: Afterwards<T, Shown> = {},
+): FormAction<Shown> {
+  return toAction(
+    async (input) => operation({ ...(await currentCaller()), locale: await getLocale() }, input),
+    afterwards,
+  )
+}
+
+/** The same for an operator. */
+export function operatorAction<T, Shown = never>(
+  operation: OperatorOperation<T>,
+  afterwards: Afterwards<T, Shown> = {},
+): FormAction<Shown> {
+  return toAction(async (input) => operation(await currentOperator(), input), afterwards)
+}
+
+/** The same on the root host. */
+export function visitorAction<T, Shown = never>(
+  operation: VisitorOperation<T>,
+  afterwards: Afterwards<T, Shown> = {},
+): FormAction<Shown> {
+  return toAction(async (input) => operation(await currentVisitor(), input), afterwards)
+}
+
+/** A step of signing up or in: it sets the step's cookies, and moves on. */
+export function authStepAction(operation: VisitorOperation<AuthStep>): FormAction<never> {
+  const withCookies: VisitorOperation<AuthStep> = async (visitor, input) => {
+    const result = await operation(visitor, input)
+    if (!result.ok) return result
+    const { sessionToken, attemptToken } = result.value
+    const { name, options } = cookie('attempt')
+    if (attemptToken) (await cookies()).set(name, attemptToken, options)
+    if (sessionToken) await setSessionCookie(sessionToken)
+    return ok({ to: await viaSecondFactor(result.value.to, sessionToken) })
+  }
+  return visitorAction(withCookies, { redirect: ({ to }) => to })
+}

@@ -1,0 +1,28 @@
+import { forbidden, notFound } from 'next/navigation'
+import type { Result } from '@/lib/terrace/foundation/results/result'
+import type { Permission } from '@/lib/terrace/kernel/access/permissions'
+import type { Operation } from '@/lib/terrace/kernel/operations/operation'
+import type { OperatorOperation } from '@/lib/terrace/kernel/operations/operator-operation'
+import { can, currentCaller } from './current-caller'
+import { currentOperator } from './current-operator'
+
+/** A page's input is its URL, so what an operation refuses is a page that does not exist. */
+export function valueOrErrorPage<T>(result: Result<T>): T {
+  if (result.ok) return result.value
+  return result.problems[0]?.code === 'forbidden' ? forbidden() : notFound()
+}
+
+/** Runs a query for a page, as the signed-in member. */
+export async function load<T>(query: Operation<T>, input?: unknown): Promise<T> {
+  return valueOrErrorPage(await query(await currentCaller(), input))
+}
+
+/** For a page that loads nothing which needs this permission, but is of no use without it. */
+export async function requirePermission(permission: Permission): Promise<void> {
+  if (!(await can(permission))) forbidden()
+}
+
+/** Runs a query for a page of the console. */
+export async function loadAsOperator<T>(query: OperatorOperation<T>, input?: unknown): Promise<T> {
+  return valueOrErrorPage(await query(await currentOperator(), input))
+}
