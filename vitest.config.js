@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { defineConfig } from 'vitest/config'
-import { importResolver } from './scripts/imports/project'
+import { importResolver } from './scripts/imports/project.ts'
 
 // Loading the packages takes longer than most files' tests, so files share a process, and
 // tests/support/set-up.ts gives each a clean start. One that mocks a module needs its own.
