@@ -24,7 +24,6 @@ const config = {
     '@node-saml/node-saml',
     '@opentelemetry/exporter-trace-otlp-http',
     '@opentelemetry/sdk-trace-node',
-    '@react-email/components',
     '@react-email/render',
     'graphile-worker',
     'libpg-query',
