@@ -1,25 +1,10 @@
-const browsers = {
-  Edg: 'Edge',
-  OPR: 'Opera',
-  Firefox: 'Firefox',
-  Chrome: 'Chrome',
-  Safari: 'Safari',
-}
-const systems = {
-  iPhone: 'iPhone',
-  iPad: 'iPad',
-  Android: 'Android',
-  Windows: 'Windows',
-  Macintosh: 'Mac',
-  CrOS: 'ChromeOS',
-  Linux: 'Linux',
-}
+import Bowser from 'bowser'
 
-/** Like "Firefox · Windows". Each browser also names those after it in the list. */
+/** Like "Firefox · Windows". */
 export function describeDevice(userAgent: string | null): string {
-  const first = (names: Record<string, string>): string[] =>
-    Object.entries(names)
-      .flatMap(([mark, name]) => (userAgent?.includes(mark) ? name : []))
-      .slice(0, 1)
-  return [...first(browsers), ...first(systems)].join(' · ') || '?'
+  if (!userAgent) return '?'
+  const { browser, os, platform } = Bowser.parse(userAgent)
+  // "iPhone" or "iPad" says more than "iOS".
+  const system = os.name === 'iOS' ? platform.model : os.name
+  return [browser.name, system].filter(Boolean).join(' · ') || '?'
 }
