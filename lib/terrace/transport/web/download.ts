@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream'
+import { create as attachment } from 'content-disposition'
 import { getTranslations } from 'next-intl/server'
 import { describeProblems } from '@/lib/terrace/foundation/results/describe-problem'
 import { failAll, type Result } from '@/lib/terrace/foundation/results/result'
@@ -30,10 +31,11 @@ export async function download(result: Result<Download>): Promise<Response> {
   }
   const bytes = Readable.from({ [Symbol.asyncIterator]: () => pieces }, { objectMode: false })
   if (!first.done) bytes.push(first.value)
+  const today = new Date().toISOString().slice(0, 10)
   return new Response(Readable.toWeb(bytes) as ReadableStream, {
     headers: {
       'Content-Type': type,
-      'Content-Disposition': `attachment; filename="${name}-${new Date().toISOString().slice(0, 10)}.${extension}"`,
+      'Content-Disposition': attachment(`${name}-${today}.${extension}`),
       'Cache-Control': 'no-store',
     },
   })

@@ -1,3 +1,4 @@
+import { create as attachment } from 'content-disposition'
 import type { Upload } from '@/lib/terrace/kernel/files/upload'
 import type { Operation } from '@/lib/terrace/kernel/operations/operation'
 import { currentCaller } from './current-caller'
@@ -11,14 +12,10 @@ export function fileRoute(
   return async (_, { params }) => {
     const file = await unlessDown(async () => query(await currentCaller(), await params))
     if (!file.ok) return download(file)
-    const name = encodeURIComponent(file.value.name).replace(
-      /['()*]/g,
-      (sign) => `%${sign.charCodeAt(0).toString(16)}`,
-    )
     return new Response(file.value.bytes as BodyInit, {
       headers: {
         'Content-Type': 'application/octet-stream',
-        'Content-Disposition': `attachment; filename*=UTF-8''${name}`,
+        'Content-Disposition': attachment(file.value.name),
         'Cache-Control': 'no-store',
       },
     })
