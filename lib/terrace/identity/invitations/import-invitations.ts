@@ -83,7 +83,7 @@ export const importInvitations = compoundOperation({
     const turn = await rateLimit({ listsPerTenant: caller.tenant.id })
     if (!turn.ok) return turn
     const roles = await assignableRoles(caller.tenant)
-    const people = readPeople(
+    const people = await readPeople(
       file,
       roles.flatMap(({ key, name }) => [key, ...spellingsOf(name)]),
     )

@@ -24,45 +24,55 @@ const habits = fc.record({
   format: fc.constantFrom('utf8', 'utf16le', 'xlsx'),
 })
 
-test('a table gives the same people however it is saved', () => {
-  fc.assert(
-    fc.property(team, habits, (team, { columns, above, separator, padding, ...habit }) => {
-      const rows = [
-        ...above.map((text) => (text === 'header' ? columns : [text])),
-        ...team.map((person) => columns.map((column) => person[column])),
-      ]
-      const write = (cell: string) => {
-        const isQuoted = habit.quotesAll || cell.includes(separator) || cell.includes('"')
-        return padding + (isQuoted ? `"${cell.replaceAll('"', '""')}"` : cell) + padding
-      }
-      const text = rows.map((row) => row.map(write).join(separator)).join(habit.newline)
-      const file =
-        habit.format === 'xlsx'
-          ? workbook([{ rows: inlineRows(rows) }])
-          : Buffer.from(habit.mark + text, habit.format)
+test('a table gives the same people however it is saved', async () => {
+  await fc.assert(
+    fc.asyncProperty(
+      team,
+      habits,
+      async (team, { columns, above, separator, padding, ...habit }) => {
+        const rows = [
+          ...above.map((text) => (text === 'header' ? columns : [text])),
+          ...team.map((person) => columns.map((column) => person[column])),
+        ]
+        const write = (cell: string) => {
+          const isQuoted = habit.quotesAll || cell.includes(separator) || cell.includes('"')
+          return padding + (isQuoted ? `"${cell.replaceAll('"', '""')}"` : cell) + padding
+        }
+        const text = rows.map((row) => row.map(write).join(separator)).join(habit.newline)
+        const file =
+          habit.format === 'xlsx'
+            ? workbook([{ rows: inlineRows(rows) }])
+            : Buffer.from(habit.mark + text, habit.format)
 
-      expect(people(file)).toEqual(team.map((one, at) => ({ ...one, line: above.length + at + 1 })))
-    }),
+        expect(await people(file)).toEqual(
+          team.map((one, at) => ({ ...one, line: above.length + at + 1 })),
+        )
+      },
+    ),
   )
 })
 
-test('recipients are the same people however they are joined', () => {
-  fc.assert(
-    fc.property(team, fc.constantFrom(',', ', ', '; ', '\n', ';\r\n', ',\n '), (team, glue) => {
-      const text = team.map(({ name, email }) => `${JSON.stringify(name)} <${email}>`).join(glue)
-      expect(people(text)).toMatchObject(team.map(({ name, email }) => ({ name, email })))
-    }),
+test('recipients are the same people however they are joined', async () => {
+  await fc.assert(
+    fc.asyncProperty(
+      team,
+      fc.constantFrom(',', ', ', '; ', '\n', ';\r\n', ',\n '),
+      async (team, glue) => {
+        const text = team.map(({ name, email }) => `${JSON.stringify(name)} <${email}>`).join(glue)
+        expect(await people(text)).toMatchObject(team.map(({ name, email }) => ({ name, email })))
+      },
+    ),
   )
 })
 
-test('whatever the text, a row without a problem can be stored', () => {
+test('whatever the text, a row without a problem can be stored', async () => {
   const token = fc.oneof(
     fc.constantFrom(...',;\t\n"<>() @\0', 'Email', 'Name', 'mailto:%', 'a@example.com'),
     fc.string({ unit: 'binary', maxLength: 3 }),
   )
-  fc.assert(
-    fc.property(fc.array(token, { size: 'medium' }), (tokens) => {
-      const result = read(tokens.join(''))
+  await fc.assert(
+    fc.asyncProperty(fc.array(token, { size: 'medium' }), async (tokens) => {
+      const result = await read(tokens.join(''))
       expect(result).not.toEqual(fail('list.damaged'))
       const rows = result.ok ? result.value : []
       for (const { email, name } of rows.filter(({ problem }) => !problem)) {
@@ -73,12 +83,12 @@ test('whatever the text, a row without a problem can be stored', () => {
   )
 })
 
-test('a workbook with a changed byte never gives other people', () => {
+test('a workbook with a changed byte never gives other people', async () => {
   const intact = workbook([{ rows: inlineRows([['Jane Doe', 'jane@example.com']]) }])
-  fc.assert(
-    fc.property(fc.nat(intact.length - 1), fc.nat(255), (at, byte) => {
-      const result = read(Buffer.from(intact).fill(byte, at, at + 1))
-      if (result.ok) expect(result.value).toEqual(people(intact))
+  await fc.assert(
+    fc.asyncProperty(fc.nat(intact.length - 1), fc.nat(255), async (at, byte) => {
+      const result = await read(Buffer.from(intact).fill(byte, at, at + 1))
+      if (result.ok) expect(result.value).toEqual(await people(intact))
     }),
   )
 })
@@ -87,25 +97,25 @@ test.each([
   ['a table', (rows: string[]) => ['Our team', 'Email', ...rows].join('\n\n')],
   ['a line of recipients', (rows: string[]) => rows.join(', ')],
   ['a sheet', (rows: string[]) => workbook([{ rows: inlineRows(rows.map((row) => [row])) }])],
-])('%s may have 10,000 people and no more', (_, write) => {
+])('%s may have 10,000 people and no more', async (_, write) => {
   const file = (length: number) => write(Array.from({ length }, (_, at) => `p${at}@example.com`))
   const tooMany = { code: 'list.tooManyRows', params: { max: 10_000 } }
-  expect(people(file(10_000))).toHaveLength(10_000)
-  expect(refusal(file(10_001))).toEqual(tooMany)
-  expect(refusal(file(20_000))).toEqual(tooMany)
+  expect(await people(file(10_000))).toHaveLength(10_000)
+  expect(await refusal(file(10_001))).toEqual(tooMany)
+  expect(await refusal(file(20_000))).toEqual(tooMany)
 })
 
-test('a file may have 5 MB and no more', () => {
-  expect(people('a@example.com'.padEnd(LIST_LIMITS.bytes))).toHaveLength(1)
-  expect(refusal('a@example.com'.padEnd(LIST_LIMITS.bytes + 1))?.code).toBe('list.tooBig')
+test('a file may have 5 MB and no more', async () => {
+  expect(await people('a@example.com'.padEnd(LIST_LIMITS.bytes))).toHaveLength(1)
+  expect((await refusal('a@example.com'.padEnd(LIST_LIMITS.bytes + 1)))?.code).toBe('list.tooBig')
 })
 
 // Quadratic time would take minutes here, so the bound can be generous to a busy machine.
 test.each([...'\n,"<(@ \u0301', '"a",', '"\n', ',"\\', 'a@b ', 'a, b <c@d>'])(
   'a megabyte of %j is answered promptly',
-  (junk) => {
+  async (junk) => {
     const start = performance.now()
-    read(Buffer.alloc(1024 * 1024, junk))
+    await read(Buffer.alloc(1024 * 1024, junk))
     expect(performance.now() - start).toBeLessThan(10_000)
   },
 )

@@ -4,8 +4,8 @@ import { type ListedPerson, toPerson } from './person'
 import { Refusal } from './refusal'
 import { roleMatcher } from './table/guess-columns'
 import { readText } from './text/read-text'
+import { isZip } from './xlsx/open-archive'
 import { readWorkbook } from './xlsx/read-workbook'
-import { isZip } from './xlsx/zip-directory'
 
 export { LIST_LIMITS, type ListedPerson }
 
@@ -14,12 +14,15 @@ export { LIST_LIMITS, type ListedPerson }
  * row's `problem`, and trouble with the file is a failure. Duplicates are kept and roles are not
  * checked: `knownRoles` only helps to recognise a column of roles that is not headed "Role".
  */
-export function readPeople(bytes: Uint8Array, knownRoles: string[]): Result<ListedPerson[]> {
+export async function readPeople(
+  bytes: Uint8Array,
+  knownRoles: string[],
+): Promise<Result<ListedPerson[]>> {
   try {
     if (bytes.length > LIST_LIMITS.bytes) throw tooBig()
 
     const read = isZip(bytes) ? readWorkbook : readText
-    const entries = read(bytes, roleMatcher(knownRoles))
+    const entries = await read(bytes, roleMatcher(knownRoles))
     if (entries.length === 0) return fail('list.empty')
     if (entries.length > LIST_LIMITS.rows) throw tooManyRows()
 

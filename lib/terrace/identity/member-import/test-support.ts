@@ -13,19 +13,19 @@ export function read(file: File): ReturnType<typeof readPeople> {
   return readPeople(typeof file === 'string' ? Buffer.from(file) : file, ROLES)
 }
 
-export function people(file: File): ListedPerson[] {
-  const result = read(file)
+export async function people(file: File): Promise<ListedPerson[]> {
+  const result = await read(file)
   if (!result.ok) throw new Error(`Refused: ${JSON.stringify(result.problems)}`)
   return result.value
 }
 
-export function refusal(file: File): Problem | undefined {
-  return problemsOf(read(file))[0]
+export async function refusal(file: File): Promise<Problem | undefined> {
+  return problemsOf(await read(file))[0]
 }
 
 /** Each person on one line: `2 | jane@example.com | Jane Doe | Admin`, and any problem's code. */
-export function summary(file: File): string[] {
-  return people(file).map(({ line, email, name, role, problem }) =>
+export async function summary(file: File): Promise<string[]> {
+  return (await people(file)).map(({ line, email, name, role, problem }) =>
     [line, email, name, role, problem?.code].filter(Boolean).join(' | '),
   )
 }

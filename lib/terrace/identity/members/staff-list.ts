@@ -145,7 +145,7 @@ export const compareStaffList = compoundOperation({
     caller,
     { file, role, ...input },
   ): Promise<Result<{ rows: Difference[]; applied: number }>> {
-    const people = readPeople(
+    const people = await readPeople(
       file,
       (await assignableRoles(caller.tenant)).flatMap(({ key, name }) => [
         key,

@@ -8,8 +8,8 @@ test.each([
   'Name,workEmail,managerEmail',
   'Name,E-mail (work),Reports to',
   'Name,Email,Personal Email',
-])('under %s a blank address is not made up from the next column', (header) => {
-  expect(summary(`${header}\n${rows}`)).toEqual([
+])('under %s a blank address is not made up from the next column', async (header) => {
+  expect(await summary(`${header}\n${rows}`)).toEqual([
     '2 | anna@example.com | Anna Smith',
     '3 | Bob Ray | list.noAddress',
   ])
@@ -20,15 +20,15 @@ test.each([
   ['Personal Email,Work Email\n,a@example.com', '2 | a@example.com'],
   ['Work Email,Email verified\na@example.com,yes', '2 | a@example.com'],
   ['Employee,Work Email\n1042,a@example.com', '2 | a@example.com'],
-])('%j gives %s', (text, expected) => expect(summary(text)).toEqual([expected]))
+])('%j gives %s', async (text, expected) => expect(await summary(text)).toEqual([expected]))
 
 test.each([
   'Work Email, Personal Email',
   'Work Email, Buddy',
   'Login, Manager Email',
   'Email, E-mail',
-])('%s is refused however full the columns are', (columns) => {
-  expect(refusal(`Name, ${columns}\n${rows}`)).toEqual({
+])('%s is refused however full the columns are', async (columns) => {
+  expect(await refusal(`Name, ${columns}\n${rows}`)).toEqual({
     code: 'list.severalColumns',
     params: { line: 1, columns },
   })
@@ -37,8 +37,8 @@ test.each([
 test.each([
   ['Bo,,boss@example.com\nAl,a@example.com,boss@example.com', 2, 'B, C'],
   ['Name,Manager Email\nAl,boss@example.com', 1, 'Manager Email'],
-])('%j is refused at line %i', (text, line, columns) => {
-  expect(refusal(text)).toEqual({ code: 'list.severalColumns', params: { line, columns } })
+])('%j is refused at line %i', async (text, line, columns) => {
+  expect(await refusal(text)).toEqual({ code: 'list.severalColumns', params: { line, columns } })
 })
 
 const rolesUnder = (heading: string, cells: string[]) =>
@@ -52,8 +52,8 @@ test.each([
   ['Permission level', ['Viewer']],
   ['Type', ['Viewer', 'Wizard', 'Witch']],
   ['Uprawnienia', ['Viewer', 'Admin']],
-])('%s over %j is a column of roles', (heading, cells) => {
-  expect(people(rolesUnder(heading, cells)).map(({ role }) => role)).toEqual(cells)
+])('%s over %j is a column of roles', async (heading, cells) => {
+  expect((await people(rolesUnder(heading, cells))).map(({ role }) => role)).toEqual(cells)
 })
 
 test.each([
@@ -61,12 +61,12 @@ test.each([
   ['Job title', 'Admin'],
   ['Created by', 'Admin'],
   ['Previous role', 'Admin'],
-])('%s over %s is no role', (heading, cell) => {
-  expect(people(rolesUnder(heading, [cell]))[0]?.role).toBeNull()
+])('%s over %s is no role', async (heading, cell) => {
+  expect((await people(rolesUnder(heading, [cell])))[0]?.role).toBeNull()
 })
 
-test('a column that may or may not hold roles is refused', () => {
-  expect(refusal(rolesUnder('Area', ['Admin', 'Sales']))).toEqual({
+test('a column that may or may not hold roles is refused', async () => {
+  expect(await refusal(rolesUnder('Area', ['Admin', 'Sales']))).toEqual({
     code: 'list.unclearRoles',
     params: { line: 1, column: 'Area' },
   })
@@ -74,9 +74,9 @@ test('a column that may or may not hold roles is refused', () => {
 
 test.each(['Email,Role,Role\n', 'Email,Role,User type\n', '\n'])(
   'two columns of roles under %j must agree',
-  (header) => {
+  async (header) => {
     const body = 'a@example.com,Admin,Viewer\nb@example.com,Admin,Admin\nc@example.com,,Viewer'
-    expect(summary(header + body)).toEqual([
+    expect(await summary(header + body)).toEqual([
       '2 | a@example.com | Admin | list.severalRoles',
       '3 | b@example.com | Admin',
       '4 | c@example.com | Viewer',

@@ -40,8 +40,8 @@ test.each([
   ['mailto:', 'Name,Email,Role\nJane Doe,MAILTO:jane%40example.com?subject=Hi,Admin', 2],
   ['a name with the address', 'Email,Role\n"Jane Doe" <jane@example.com>,Admin', 2],
   ['a line break in a cell', 'Name,Email,Role\n"Jane\r\nDoe",jane@example.com,Admin', 2],
-])('%s gives the same person', (_, text, line) => {
-  expect(people(text)).toEqual([
+])('%s gives the same person', async (_, text, line) => {
+  expect(await people(text)).toEqual([
     { line, email: 'jane@example.com', name: 'Jane Doe', role: 'Admin' },
   ])
 })
@@ -77,7 +77,7 @@ test.each([
     'Work email,Notes\na@example.com,c@example.com\nb@example.com,',
     ['2 | a@example.com', '3 | b@example.com'],
   ],
-])('%s', (_, text, expected) => expect(summary(text)).toEqual(expected))
+])('%s', async (_, text, expected) => expect(await summary(text)).toEqual(expected))
 
 const several = { code: 'list.severalAddresses', params: { value: 'a@example.com, b@example.com' } }
 
@@ -88,8 +88,10 @@ test.each([
   ['Al,"a@example.com\nb@example.com"', several],
   ['Al,a@example.com,b@example.com', several],
   [`${'n'.repeat(101)},a@example.com`, { code: 'list.badName', params: { max: 100 } }],
-])('the row %j has a problem of its own', (row, problem) => {
-  const problems = people(`Name,Email\n${row}\nCy,c@example.com`).map((person) => person.problem)
+])('the row %j has a problem of its own', async (row, problem) => {
+  const problems = (await people(`Name,Email\n${row}\nCy,c@example.com`)).map(
+    (person) => person.problem,
+  )
   expect(problems).toEqual([problem, undefined])
 })
 
@@ -114,4 +116,6 @@ test.each([
     'list.severalColumns',
     { line: 1, columns: 'B, C' },
   ],
-])('%j is refused as %s', (text, code, params) => expect(refusal(text)).toEqual({ code, params }))
+])('%j is refused as %s', async (text, code, params) =>
+  expect(await refusal(text)).toEqual({ code, params }),
+)

@@ -17,8 +17,8 @@ test.each([
   ['CRLF', list.replaceAll('\n', '\r\n')],
   ['CR', list.replaceAll('\n', '\r')],
   ['a DOS end-of-file mark', `${list}\x1A`],
-])('a file in %s is read', (_, file) => {
-  expect(summary(file)).toEqual(['2 | zoe@example.com | Zoë Šimek-O’Test'])
+])('a file in %s is read', async (_, file) => {
+  expect(await summary(file)).toEqual(['2 | zoe@example.com | Zoë Šimek-O’Test'])
 })
 
 test.each([
@@ -30,8 +30,8 @@ test.each([
   'Mª José',
   'O´Test',
   'Hämäläinen',
-])('%s is believable in Windows-1252', (name) =>
-  expect(people(latin1(`${name},a@example.com`))[0]?.name).toBe(name),
+])('%s is believable in Windows-1252', async (name) =>
+  expect((await people(latin1(`${name},a@example.com`)))[0]?.name).toBe(name),
 )
 
 test.each([
@@ -43,19 +43,19 @@ test.each([
   ['Windows-1251', '\xC8\xE2\xE0\xED'],
   ['two encodings', 'M\xC3\xBCller Ren\xE9e'],
   ['UTF-8 that has lost a letter', 'M\xEF\xBF\xBDller'],
-])('a name in %s is refused and not garbled', (_, name) => {
-  expect(refusal(latin1(`Name,Email\n${name},a@example.com`))).toMatchObject({
+])('a name in %s is refused and not garbled', async (_, name) => {
+  expect(await refusal(latin1(`Name,Email\n${name},a@example.com`))).toMatchObject({
     code: 'list.encoding',
     params: { line: 2 },
   })
 })
 
-test('a garbled name is noticed without a header too', () => {
-  expect(refusal(latin1('Micha\xB3,a@example.com'))?.code).toBe('list.encoding')
+test('a garbled name is noticed without a header too', async () => {
+  expect((await refusal(latin1('Micha\xB3,a@example.com')))?.code).toBe('list.encoding')
 })
 
-test('doubtful characters do not matter in a column that is not used', () => {
-  expect(summary(latin1('Email,Notes\na@example.com,9 m\xB3'))).toEqual(['2 | a@example.com'])
+test('doubtful characters do not matter in a column that is not used', async () => {
+  expect(await summary(latin1('Email,Notes\na@example.com,9 m\xB3'))).toEqual(['2 | a@example.com'])
 })
 
 test.each([
@@ -64,4 +64,6 @@ test.each([
   ['a PDF', '%PDF-1.7\na@example.com'],
   ['a web page', '<html><td>a@example.com</td></html>'],
   ['JSON', '[\n  {\n    "email": "a@example.com"\n  }\n]'],
-])('%s is not supported', (_, file) => expect(refusal(file)?.code).toBe('list.unsupported'))
+])('%s is not supported', async (_, file) =>
+  expect((await refusal(file))?.code).toBe('list.unsupported'),
+)

@@ -3,13 +3,11 @@ import { people, summary } from '../test-support'
 
 test.each(['', '- ', '  * ', '•\t', '•', '– ', '1. ', '12) ', '(3) ', '1.\t', '- [ ] '])(
   'lines that start with %j are read',
-  (marker) => {
+  async (marker) => {
     const lines = ['Anna Smith anna@example.com', 'b@example.com', 'Cy <c@example.com>']
-    expect(summary(['Email list', ...lines.map((line) => marker + line)].join('\n'))).toEqual([
-      '2 | anna@example.com | Anna Smith',
-      '3 | b@example.com',
-      '4 | c@example.com | Cy',
-    ])
+    expect(await summary(['Email list', ...lines.map((line) => marker + line)].join('\n'))).toEqual(
+      ['2 | anna@example.com | Anna Smith', '3 | b@example.com', '4 | c@example.com | Cy'],
+    )
   },
 )
 
@@ -25,8 +23,8 @@ test.each([
   ['To: Anna Smith anna@example.com', 'Anna Smith'],
   ['From: Anna <anna@example.com>', 'Anna'],
   ['Email\nAnna Smith anna@example.com', 'Anna Smith'],
-])('%j is a name and an address', (text, name) => {
-  expect(people(text)).toEqual([
+])('%j is a name and an address', async (text, name) => {
+  expect(await people(text)).toEqual([
     { line: expect.any(Number), email: 'anna@example.com', name, role: null },
   ])
 })
@@ -39,8 +37,8 @@ test.each([
   'Jane Doe Viewer jane@example.com',
   'Jane Doe jane@example.com Viewer',
   'Exported by: it@example.com',
-])('%j is not guessed at', (text) => {
-  expect(people(text)[0]?.problem?.code).toBe('list.badAddress')
+])('%j is not guessed at', async (text) => {
+  expect((await people(text))[0]?.problem?.code).toBe('list.badAddress')
 })
 
 test.each([
@@ -49,4 +47,4 @@ test.each([
   ['Ask Bob bob@example.com\nName,Email\nAl,a@example.com', ['3 | a@example.com | Al']],
   ['No.\tEmail\n1.\ta@example.com', ['2 | a@example.com']],
   ['-a@example.com', ['1 | -a@example.com']],
-])('%j gives %j', (text, expected) => expect(summary(text)).toEqual(expected))
+])('%j gives %j', async (text, expected) => expect(await summary(text)).toEqual(expected))

@@ -14,24 +14,24 @@ test.each([
   '"Doe, Jane" <jane@example.com<mailto:jane@example.com>>, Bob [mailto:bob@example.com], c@example.com<mailto:c@example.com>',
   'Emails:\n"Doe, Jane" <jane@example.com>, Bob <bob@example.com>, c@example.com',
   'New people\n\nDoe, Jane <JANE@example.com>\n\tBob\u00A0< bob@example.com >\nc@example.com',
-])('%j is three people', (text) => {
-  expect(people(text)).toEqual([
+])('%j is three people', async (text) => {
+  expect(await people(text)).toEqual([
     { line: expect.any(Number), email: 'jane@example.com', name: 'Doe, Jane', role: null },
     { line: expect.any(Number), email: 'bob@example.com', name: 'Bob', role: null },
     { line: expect.any(Number), email: 'c@example.com', name: null, role: null },
   ])
 })
 
-test('each person has the line of their address', () => {
-  expect(summary('\na@example.com b@example.com, Cy\r\n <c@example.com>')).toEqual([
+test('each person has the line of their address', async () => {
+  expect(await summary('\na@example.com b@example.com, Cy\r\n <c@example.com>')).toEqual([
     '2 | a@example.com',
     '2 | b@example.com',
     '3 | c@example.com | Cy',
   ])
 })
 
-test('a mistyped address spoils only itself', () => {
-  expect(summary('a.example.com, Bo <b@example.com>; c@example, d@example.com')).toEqual([
+test('a mistyped address spoils only itself', async () => {
+  expect(await summary('a.example.com, Bo <b@example.com>; c@example, d@example.com')).toEqual([
     '1 | a.example.com | list.badAddress',
     '1 | b@example.com | Bo',
     '1 | c@example | list.badAddress',
@@ -39,13 +39,15 @@ test('a mistyped address spoils only itself', () => {
   ])
 })
 
-test('a space in an address is not taken for the end of a name', () => {
-  expect(summary('jane doe@example.com\nb@example.com')).toEqual([
+test('a space in an address is not taken for the end of a name', async () => {
+  expect(await summary('jane doe@example.com\nb@example.com')).toEqual([
     '1 | jane doe@example.com | list.badAddress',
     '2 | b@example.com',
   ])
 })
 
-test('a name that is a different address is not passed over', () => {
-  expect(people('a@example.com <b@example.com>')[0]?.problem?.code).toBe('list.severalAddresses')
+test('a name that is a different address is not passed over', async () => {
+  expect((await people('a@example.com <b@example.com>'))[0]?.problem?.code).toBe(
+    'list.severalAddresses',
+  )
 })

@@ -15,6 +15,8 @@ const other = inlineRows([['other@example.com']])
 test.each([
   ['inline strings', zip(parts)],
   ['no compression', zip(parts, 0)],
+  ['a newline after its end', Buffer.concat([zip(parts), Buffer.from('\n')])],
+  ['a part with an absolute path', zip({ ...parts, '/logo.png': '' })],
   ['namespace prefixes', zip({ ...parts, [SHEET]: parts[SHEET]!.replace(/<\/?/g, '$&x:') })],
   ['no positions', workbook([{ rows: rows.replace(/ r="\w+"/g, '') }])],
   [
@@ -53,12 +55,12 @@ test.each([
       },
     ]),
   ],
-])('a workbook with %s is read', (_, file) => {
-  expect(summary(file)).toEqual(['4 | jane@example.com | Jane Doe'])
+])('a workbook with %s is read', async (_, file) => {
+  expect(await summary(file)).toEqual(['4 | jane@example.com | Jane Doe'])
 })
 
-test('several sheets with addresses are named', () => {
-  expect(refusal(workbook([{ rows }, { rows: '' }, { rows: other }]))).toEqual({
+test('several sheets with addresses are named', async () => {
+  expect(await refusal(workbook([{ rows }, { rows: '' }, { rows: other }]))).toEqual({
     code: 'list.severalSheets',
     params: { sheets: 'Tab 1, Tab 3' },
   })
@@ -77,21 +79,23 @@ test.each([
   ['broken XML', 'list.damaged', workbook([{ rows: '<row>' }])],
   ['a declared entity', 'list.damaged', zip({ ...parts, [SHEET]: entity })],
   ['too much in all parts together', 'list.tooBig', workbook([{ rows: half }], [half])],
-])('%s is refused as %s', (_, code, file) => expect(refusal(file)?.code).toBe(code))
+])('%s is refused as %s', async (_, code, file) => expect((await refusal(file))?.code).toBe(code))
 
-test('a shared string counts each time that it is used', () => {
+test('a shared string counts each time that it is used', async () => {
   const rows = '<row><c t="s"><v>0</v></c><c t="s"><v>0</v></c></row>'.repeat(9000)
-  expect(refusal(workbook([{ rows }], [`<t>${'a'.repeat(400)}</t>`]))?.code).toBe('list.tooBig')
+  expect((await refusal(workbook([{ rows }], [`<t>${'a'.repeat(400)}</t>`])))?.code).toBe(
+    'list.tooBig',
+  )
 })
 
-test('the size that a part claims is not believed', () => {
+test('the size that a part claims is not believed', async () => {
   const file = workbook([{ rows: half.repeat(4) }])
   const directoryEntry = file.lastIndexOf(SHEET) - 46
   file.writeUInt32LE(100, directoryEntry + 24)
-  expect(refusal(file)).toEqual({ code: 'list.tooBig', params: { megabytes: 5 } })
+  expect(await refusal(file)).toEqual({ code: 'list.tooBig', params: { megabytes: 5 } })
 })
 
-test('10,000 rows fit as Excel saves them, with a link on every address', () => {
+test('10,000 rows fit as Excel saves them, with a link on every address', async () => {
   const strings = ['<t>Member</t>']
   const links: Record<string, string> = {}
   let rows = ''
@@ -104,5 +108,5 @@ test('10,000 rows fit as Excel saves them, with a link on every address', () => 
     rows += `<row r="${line}" spans="1:3" x14ac:dyDescent="0.25">${cells.join('')}</row>`
     links[`B${line}`] = `mailto:${email}`
   }
-  expect(people(workbook([{ rows, links }], strings))).toHaveLength(LIST_LIMITS.rows)
+  expect(await people(workbook([{ rows, links }], strings))).toHaveLength(LIST_LIMITS.rows)
 })

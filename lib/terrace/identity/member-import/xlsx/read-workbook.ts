@@ -10,8 +10,8 @@ import { openArchive } from './open-archive'
 import { readVisibleSheets } from './visible-sheets'
 
 /** The people on the one visible sheet that has emails. */
-export function readWorkbook(bytes: Uint8Array, isRole: IsRole): Entry[] {
-  const sheets = readVisibleSheets(openArchive(bytes)).filter(({ rows }) => rows.length > 0)
+export async function readWorkbook(bytes: Uint8Array, isRole: IsRole): Promise<Entry[]> {
+  const sheets = readVisibleSheets(await openArchive(bytes)).filter(({ rows }) => rows.length > 0)
   // One shared string can fill any number of cells, so small parts can still hold too much text.
   const cells = sheets.flatMap(({ rows }) => rows.flatMap(cellsOf))
   if (cells.reduce((total, cell) => total + cell.length, 0) > LIST_LIMITS.bytes) throw tooBig()
