@@ -1,8 +1,8 @@
-import { afterEach, expect, test, vi } from 'vitest'
+import { afterEach, expect, onTestFinished, test, vi } from 'vitest'
 import { control } from '@/lib/terrace/foundation/db/control'
 import { addJob } from '@/lib/terrace/foundation/queue/enqueue'
 import { setUpInstallation } from '@/tests/support/installation'
-import { startWorker } from './queue'
+import { migrateQueue, startWorker } from './queue'
 
 const app = setUpInstallation()
 
@@ -15,6 +15,15 @@ test('a worker that cannot look for its first job does not start', async () => {
   await expect(startWorker([{ name: 'test.refused', run: async () => {} }])).rejects.toMatchObject({
     cause: { constraint: 'refused' },
   })
+})
+
+test("a change to the queue's private table stops the start, and is named", async () => {
+  const rename = (from, to) =>
+    app.sql(`ALTER TABLE graphile_worker._private_jobs RENAME ${from} TO ${to}`)
+  await migrateQueue()
+  await rename('locked_at', 'leased_at')
+  onTestFinished(() => rename('leased_at', 'locked_at'))
+  await expect(migrateQueue()).rejects.toThrow(/graphile-worker has no locked_at/)
 })
 
 test('a living worker keeps the job that it runs, and lets go of one that it lost', async () => {

@@ -13,7 +13,7 @@ import { log } from '@/lib/terrace/foundation/core/log'
 import { createPool } from '@/lib/terrace/foundation/db/pool'
 import { env } from '@/lib/terrace/foundation/env'
 import type { Envelope, Job } from '@/lib/terrace/foundation/queue/job'
-import { startHeartbeat } from './heartbeat'
+import { checkQueueTable, startHeartbeat } from './heartbeat'
 import { holdIfDown } from './held-jobs'
 
 const CONCURRENCY = 6
@@ -24,8 +24,9 @@ const logger = new Logger(() => (level, message, meta) => {
   log()[levels[level] ?? 'debug'](message)
 })
 
-export function migrateQueue(): Promise<void> {
-  return runMigrations({ connectionString: env('DATABASE_URL'), logger })
+export async function migrateQueue(): Promise<void> {
+  await runMigrations({ connectionString: env('DATABASE_URL'), logger })
+  await checkQueueTable()
 }
 
 function toTask(job: Job): Task {
