@@ -34,18 +34,20 @@ test('a cached answer does not keep the request that loaded it', async () => {
   expect(await lookUp('key')).toBe(1)
 })
 
+test("Next's React still ends a render in the way that releaseRenders() intercepts", () => {
+  const runtime = 'node_modules/next/dist/compiled/next-server/app-page-turbo.runtime.prod.js'
+  expect(
+    readFileSync(runtime, 'utf8').includes('cacheController.abort(Error('),
+    'React has changed. If its leak is fixed, delete release-renders.ts. If not, adapt it.',
+  ).toBe(true)
+})
+
 test("the signal of a finished render does not keep its request, as React's own would", async () => {
-  const [message] = /This render completed[^"]+/.exec(
-    readFileSync(
-      'node_modules/next/dist/compiled/react-server-dom-turbopack/cjs/react-server-dom-turbopack-server.node.production.js',
-      'utf8',
-    ),
-  )
   const render = () =>
     new Promise((resolve) =>
       setImmediate(() => {
         const controller = new AbortController()
-        controller.abort(Error(message))
+        controller.abort(Error('The render is complete.'))
         resolve(controller.signal)
       }),
     )
