@@ -1,9 +1,10 @@
 import { AsyncResource } from 'node:async_hooks'
 import { randomUUID } from 'node:crypto'
-import { subscribe } from 'node:diagnostics_channel'
+import { hasSubscribers, subscribe, unsubscribe } from 'node:diagnostics_channel'
 import type { IncomingMessage, RequestListener, Server, ServerResponse } from 'node:http'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { asRequest } from '@/lib/terrace/foundation/core/current-work'
+import { log } from '@/lib/terrace/foundation/core/log'
 import { singleton } from '@/lib/terrace/foundation/core/singleton'
 import { env } from '@/lib/terrace/foundation/env'
 import { clientIp } from '@/lib/terrace/kernel/rate-limits/client-ip'
@@ -16,6 +17,8 @@ import { IP_HEADER } from './routing'
 // sees it: here it gets a random id, under which both can be found again, and waits for its turn.
 
 export const REQUEST_ID = 'x-terrace-request'
+
+const CHANNEL = 'http.server.request.start'
 
 type Connection = { peer: string; forwardedFor?: string; response: ServerResponse }
 
@@ -43,12 +46,10 @@ function register(server: Server, request: IncomingMessage, response: ServerResp
   const id = randomUUID()
   request.headers[REQUEST_ID] = id
   response.setHeader('X-Request-Id', id)
-  open().set(id, {
-    peer: request.socket.remoteAddress ?? 'unknown',
-    forwardedFor: request.headers['x-forwarded-for']?.toString(),
-    response,
-  })
-  request.headers[IP_HEADER] = ipOf(new Headers({ [REQUEST_ID]: id }))
+  const peer = request.socket.remoteAddress ?? 'unknown'
+  const forwardedFor = request.headers['x-forwarded-for']?.toString()
+  open().set(id, { peer, forwardedFor, response })
+  request.headers[IP_HEADER] = clientIp(peer, forwardedFor, env('TRUSTED_PROXIES'))
   response.once('close', () => open().delete(id))
   return id
 }
@@ -72,17 +73,39 @@ function standBefore(server: Server): void {
   })
 }
 
-export function watchConnections(): void {
-  subscribe('http.server.request.start', (message) => {
+/** Watches until the function that it returns is called. */
+export function watchConnections(): () => void {
+  const onRequest = (message: unknown): void => {
     const { server } = message as { server: Server }
     if (!servers().has(server)) standBefore(server)
     servers().add(server)
-  })
+  }
+  subscribe(CHANNEL, onRequest)
+  return () => void unsubscribe(CHANNEL, onRequest)
+}
+
+/** A few misses are normal: a client may have left, or come before the watch began. */
+const MAX_MISSES = 20
+
+const misses = singleton('connection-misses', () => ({ inARow: 0 }))
+
+/** Next does not promise to serve through `node:http` and to pass our header on. Says if it stops. */
+function findConnection(headers: Headers): Connection | undefined {
+  const connection = open().get(headers.get(REQUEST_ID) ?? '')
+  if (connection) misses().inARow = 0
+  else if (hasSubscribers(CHANNEL) && ++misses().inARow === MAX_MISSES) {
+    log().error(
+      'Requests reach Next without passing through connections.ts, so client IP addresses, fair ' +
+        "scheduling, pages' status codes and graceful shutdown do not work. Either the host is " +
+        'serverless, or this version of Next has changed how it serves requests.',
+    )
+  }
+  return connection
 }
 
 export function ipOf(headers: Headers): string {
   // Without a connection, as on a serverless host, only the trusted proxies can tell.
-  const { peer, forwardedFor } = open().get(headers.get(REQUEST_ID) ?? '') ?? {
+  const { peer, forwardedFor } = findConnection(headers) ?? {
     peer: 'unknown',
     forwardedFor: headers.get('x-forwarded-for') ?? undefined,
   }
