@@ -31,8 +31,9 @@ test.each(surface)('$path', async ({ path, names }) => {
   expect(exported.map(({ name }) => name)).toEqual(expect.arrayContaining(names))
 
   const isValue = (symbol) =>
+    !symbol.declarations.some(ts.isTypeOnlyExportDeclaration) &&
     (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol).flags &
-    ts.SymbolFlags.Value
+      ts.SymbolFlags.Value
   const values = exported.filter((symbol) => names.includes(symbol.name) && isValue(symbol))
   const loaded = await import(/* @vite-ignore */ resolveImport(path))
   expect(values.map(({ name }) => name).filter((name) => loaded[name] === undefined)).toEqual([])
