@@ -7,6 +7,7 @@ import { ok } from '@/lib/terrace/foundation/results/result'
 import { recordInControl } from '@/lib/terrace/kernel/audit/record'
 import { operatorOperation } from '@/lib/terrace/kernel/operations/operator-operation'
 import { retryMigrations } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
+import { namesByArrival } from '@/lib/terrace/tenancy/migrations/migration-status'
 import { readMigrations } from '@/lib/terrace/tenancy/migrations/read-migrations'
 import { whole } from '@/lib/terrace/tenancy/tenants/tenant'
 
@@ -15,7 +16,7 @@ export const getMigrations = operatorOperation({
   input: z.object(byName.input),
   async run(_, input) {
     const db = control()
-    const migrations = readMigrations('tenant')
+    const migrations = await namesByArrival(readMigrations('tenant'))
     const versions = await db.tenant.groupBy({ by: ['schemaVersion'], where: whole, _count: true })
     const having = (version: number): number =>
       versions.reduce(
@@ -33,7 +34,7 @@ export const getMigrations = operatorOperation({
     return ok({
       behind,
       total: having(0),
-      migrations: migrations.map(({ name }, index) => ({ name, tenants: having(index + 1) })),
+      migrations: migrations.map((name, index) => ({ name, tenants: having(index + 1) })),
     })
   },
 })

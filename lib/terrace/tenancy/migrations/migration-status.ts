@@ -3,7 +3,7 @@ import { whole } from '@/lib/terrace/tenancy/tenants/tenant'
 import { pendingMigrations } from './history'
 import { controlHistory } from './migrate-control'
 import { tenantsBehind } from './migrate-tenants'
-import { readMigrations } from './read-migrations'
+import { type Migration, readMigrations } from './read-migrations'
 
 export type MigrationStatus = {
   control: { pending: string[] }
@@ -14,15 +14,26 @@ export type MigrationStatus = {
   } | null
 }
 
+/**
+ * A tenant at version N has the first N of these. That is not the order of their names: an upgrade
+ * or an imported history can bring a migration that is dated before those already applied.
+ */
+export async function namesByArrival(migrations: Migration[]): Promise<string[]> {
+  const names = migrations.map(({ name }) => name)
+  const applied = await control().tenantMigration.findMany({
+    where: { name: { in: names } },
+    orderBy: [{ firstAppliedAt: 'asc' }, { name: 'asc' }],
+  })
+  return [...new Set([...applied.map(({ name }) => name), ...names])]
+}
+
 export async function migrationStatus(slug?: string): Promise<MigrationStatus> {
   const pending = pendingMigrations(readMigrations('control'), await controlHistory())
   const status = { control: { pending: pending.map(({ name }) => name) } }
   if (pending.length > 0) return { ...status, tenants: null }
 
   const migrations = readMigrations('tenant')
-  // An app's own history may be dated before migrations that tenants already have.
-  const applied = new Set((await control().tenantMigration.findMany()).map(({ name }) => name))
-  const names = migrations.map(({ name }) => name).sort((a, b) => +applied.has(b) - +applied.has(a))
+  const names = await namesByArrival(migrations)
   const behind = (await tenantsBehind(migrations, slug)).map((tenant) => ({
     slug: tenant.slug,
     pending: names.slice(tenant.schemaVersion),
