@@ -11,6 +11,7 @@ import { addSecretsCommands } from './secrets'
 import { addSeedCommand } from './seed'
 import { addShardCommands } from './shard'
 import { addTenantCommands } from './tenant'
+import { addUpgradeCommand } from './upgrade/command'
 import { addWorkerCommand } from './worker'
 
 await runProgram(`Operates ${brand.name}. Run it as: npm run -s terrace -- COMMAND`, [
@@ -26,4 +27,5 @@ await runProgram(`Operates ${brand.name}. Run it as: npm run -s terrace -- COMMA
   addResolveCommand,
   addWorkerCommand,
   addNewCommand,
+  addUpgradeCommand,
 ])

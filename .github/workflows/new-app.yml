@@ -19,3 +19,23 @@ jobs:
       - run: npm pack --pack-destination "$RUNNER_TEMP"
       - run: npx --yes --package ./terrace-*.tgz terrace new my-app --blank && my-app/.ci/run
         working-directory: ${{ runner.temp }}
+
+  upgrade:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 30
+    strategy:
+      fail-fast: false
+      matrix:
+        kind: [sample, blank, clone]
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          fetch-depth: 0
+      - uses: actions/setup-node@v5
+        with:
+          node-version: '24'
+      - run: npm ci
+      # Some of these need the whole history, and are skipped without it.
+      - run: npm test -- unit cli/new cli/upgrade
+        if: matrix.kind == 'sample'
+      - run: tests/upgrade/end-to-end.sh ${{ matrix.kind }} "$RUNNER_TEMP/upgrade"

@@ -2,6 +2,8 @@ import { basename } from 'node:path'
 import { type Command, InvalidArgumentError } from 'commander'
 import { typedPath } from '@/cli/arguments'
 import { print } from '@/cli/output'
+import { thisRelease } from '@/cli/upgrade/history'
+import { addRecord } from '@/cli/upgrade/record'
 import { nameApp } from './name-app'
 import { readProject, writeProject } from './project'
 import { removeSample } from './remove-sample'
@@ -22,9 +24,11 @@ function startApp(
   const folder = typedPath(typed)
   const project = readProject()
   removeStarter(project)
-  if (blank) removeSample(project)
-  const names = nameApp(project, basename(folder), name)
-  writeProject(project, folder)
+  const app = new Map(project)
+  if (blank) removeSample(app)
+  const names = nameApp(app, basename(folder), name)
+  addRecord(app, project, thisRelease())
+  writeProject(app, folder)
 
   print({
     json: { folder, ...names, blank },

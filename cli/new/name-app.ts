@@ -23,7 +23,7 @@ npm test      # unit, database and browser tests, on a database of their own
 \`\`\`
 
 The name and colour are in \`config/brand.ts\`. To build on it, [add a feature](docs/add-a-feature.md).
-It began from Terrace, a multi-tenant SaaS starter.
+It began from Terrace, a multi-tenant SaaS starter, and can be [upgraded](docs/upgrade.md).
 
 ${documentation}`
 }

@@ -7,8 +7,11 @@ import fc from 'fast-check'
 import { check, format, getFileInfo, resolveConfig } from 'prettier'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { terrace } from '@/tests/support/cli'
+import { appIn, hasHistory } from '@/tests/upgrade/apps'
 import { nameApp } from './name-app'
+import { platformOf } from './ownership'
 import { readProject } from './project'
+import { removeStarter } from './remove-starter'
 
 const run = promisify(execFile)
 const home = fs.mkdtempSync(join(tmpdir(), 'terrace-new-'))
@@ -60,13 +63,50 @@ test('the package and the checkout give the same app', async () => {
   expect(fs.statSync(join(home, 'packed/my-app/.ci/run')).mode & 0o100).toBe(0o100)
 })
 
+test.skipIf(!hasHistory)(
+  'the package upgrades an app whose first commit has an edit, by the history that it carries',
+  async () => {
+    const app = appIn((await npx('new', 'upgraded')).folder)
+    const path = 'deploy/postgres/create-owner.sql'
+    const original = app.read(path)
+    app.git('init')
+    app.commit({ [path]: `-- Mine\n${original}` })
+
+    fs.appendFileSync(join(installed, path), '-- Newer\n')
+    const report = await npx('upgrade', 'upgraded')
+    fs.writeFileSync(join(installed, path), original)
+    expect(report).toMatchObject({ updated: [path], added: [], removed: [], conflicts: [] })
+    expect(app.read(path)).toBe(`-- Mine\n${original}-- Newer\n`)
+  },
+)
+
+test("in lib/ and app/, whatever is outside the platform's folders is the adopter's", () => {
+  const project = readProject()
+  removeStarter(project)
+  const isPlatforms =
+    /^lib\/terrace\/|\(terrace\)|\/(layout|error|not-found|forbidden)\.tsx|globals\.css|\[tenant\]\/page\.tsx/
+  const paths = [...platformOf(project).keys()].filter((path) => /^(lib|app)\//.test(path))
+  expect(paths.filter((path) => !isPlatforms.test(path))).toEqual([])
+})
+
 test('a blank app has no sample, and imports nothing that is gone', async () => {
   await npx('new', 'blank', '--blank')
   const files = filesIn(join(home, 'blank'))
   const matching = (where, what) =>
     Object.keys(files).filter((path) => where.test(path) && what.test(files[path]))
 
-  expect(matching(/^(config|prisma\/tenant|messages\/(en|phrases))/, /invoice/i)).toEqual([])
+  expect(matching(/^(config|prisma\/tenant\/\w+\.prisma|messages)/, /invoice/i)).toEqual([])
+  // Only the baseline may name the sample's tables, or an upgrade would bring the sample's migration.
+  const migrations = matching(/^prisma\/tenant\/migrations/, /"(invoice|customer|attachment)/)
+  expect(migrations.map((path) => /(?<=\d_)\w+/.exec(path)[0]).sort()).toEqual([
+    'files',
+    'initial',
+    'without_sample',
+  ])
+  const released = migrations.filter((path) => fs.existsSync(path))
+  expect(released.map((path) => files[path])).toEqual(
+    released.map((path) => fs.readFileSync(path, 'utf8')),
+  )
   expect(matching(/\.tsx?$/, /\/\/ sample|db\.(customer|invoice)/)).toEqual([])
   const exists = (path) => ['.ts', '.tsx', '/index.ts', ''].some((end) => path + end in files)
   const lost = matching(/\.tsx?$/, /import/).flatMap((path) =>
@@ -82,7 +122,7 @@ test.each([[[]], [['--blank']]])(
   async (flags) => {
     const { folder } = await npx('new', `formatted${flags.length}`, ...flags)
     const changed = Object.entries(filesIn(folder)).filter(
-      ([path, text]) => text !== fs.readFileSync(path, 'utf8'),
+      ([path, text]) => !fs.existsSync(path) || text !== fs.readFileSync(path, 'utf8'),
     )
     const crooked = []
     for (const [filepath, text] of changed) {

@@ -1,19 +1,29 @@
+import { isUtf8 } from 'node:buffer'
 import fs from 'node:fs'
 import { basename, dirname, join, resolve, sep } from 'node:path'
 import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
 
-/** Files by their paths, changed in memory and written at the end. */
-export type Project = Map<string, { content: Buffer | string; mode?: number }>
+/** A text, with the line endings that Git stores, or else bytes. */
+export type Content = string | Buffer
 
-const source = resolve(import.meta.dirname, '../..')
+export type File = { content: Content; isExecutable?: boolean }
+
+/** Files by their paths, changed in memory and written at the end. */
+export type Project = Map<string, File>
+
+/** The folder of the release that is running. */
+export const source = resolve(import.meta.dirname, '../..')
 
 /** Not copied, because a checkout's own may hold a registry's token. */
 const NPMRC = 'omit-lockfile-registry-resolved=true\nfund=false\n'
 
-const read = (path: string): Buffer => fs.readFileSync(join(source, path))
+export const toContent = (bytes: Buffer): Content =>
+  isUtf8(bytes) && !bytes.includes(0) ? String(bytes).replaceAll('\r\n', '\n') : bytes
+
+const read = (path: string): Content => toContent(fs.readFileSync(join(source, path)))
 
 /** From a package, or else from a checkout. */
-function readUnpacked(path: string, packedAs: string): Buffer {
+function readUnpacked(path: string, packedAs: string): Content {
   const found = [path, `cli/new/packed/${packedAs}`].find((each) =>
     fs.existsSync(join(source, each)),
   )
@@ -34,7 +44,8 @@ export function readProject(): Project {
   function add(path: string): void {
     if (leftOut.some((ending) => path.endsWith(ending))) return
     const stats = fs.statSync(join(source, path))
-    if (stats.isFile()) project.set(path, { content: read(path), mode: stats.mode })
+    if (stats.isFile())
+      project.set(path, { content: read(path), isExecutable: (stats.mode & 0o100) > 0 })
     else for (const name of fs.readdirSync(join(source, path))) add(`${path}/${name}`)
   }
   for (const entry of ['package.json', ...files]) if (!entry.startsWith('!')) add(entry)
@@ -53,15 +64,18 @@ function checkIsFree(folder: string): void {
     throw new SetupError(`${folder} is not an empty folder. Nothing was changed.`)
 }
 
+export function writeFile(path: string, { content, isExecutable }: File): void {
+  fs.mkdirSync(dirname(path), { recursive: true })
+  fs.writeFileSync(path, content)
+  if (isExecutable) fs.chmodSync(path, fs.statSync(path).mode | 0o111)
+}
+
 /** By way of a draft beside it, so that a run that is killed leaves no half of an app. */
 export function writeProject(project: Project, folder: string): void {
   checkIsFree(folder)
   const draft = join(dirname(folder), `.${basename(folder)}.terrace-draft`)
   fs.rmSync(draft, { recursive: true, force: true })
-  for (const [path, { content, mode }] of project) {
-    fs.mkdirSync(dirname(join(draft, path)), { recursive: true })
-    fs.writeFileSync(join(draft, path), content, { mode })
-  }
+  for (const [path, file] of project) writeFile(join(draft, path), file)
 
   if (!fs.existsSync(folder)) return fs.renameSync(draft, folder)
   // A shell may be standing in it.

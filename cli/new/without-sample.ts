@@ -1,35 +1,39 @@
 // What stands in the sample's place in a blank app.
 
-export const emptyConfiguration = {
-  'config/figures.ts': `import type { FigureSet } from '@/lib/reports/figures'
+export const blankFiles = {
+  'prisma/tenant/migrations/20261221110000_without_sample/migration.sql': `-- Terrace's first two migrations also made the tables of its sample, which this app has not.
+DROP TABLE "attachments";
+DROP TABLE "invoice_lines";
+DROP TABLE "invoices";
+DROP TABLE "customers";
+DROP TYPE "invoice_status";
+`,
+  'config/metrics.ts': `import type { MetricSet } from '@/lib/terrace/config'
 
 /** What a parent's dashboard adds up over its sub-tenants, and the console's report over all. */
-export const figures: FigureSet = {
+export const metrics: MetricSet = {
   permission: 'workspace.read',
   kinds: { files: 'count' },
   measure: async (db) => ({ files: String(await db.storedFile.count()) }),
 }
 `,
-  'config/first-steps.ts': `import type { ProductStep } from '@/lib/first-steps/first-steps'
+  'config/onboarding.ts': `import type { OnboardingStep } from '@/lib/terrace/config'
 
 /** What a new workspace's owner is led to, before inviting colleagues. */
-export const productSteps: ProductStep[] = []
+export const onboardingSteps: OnboardingStep[] = []
 `,
-  'config/jobs.ts': `import type { Job } from '@/lib/jobs/job'
+  'config/jobs.ts': `import type { Job } from '@/lib/terrace/jobs'
 
 /** The product's background jobs. */
 export const productJobs: Job[] = []
 `,
-  'config/services.ts': `import type { Options } from '@/lib/options/options'
+  'config/services.ts': `import type { Options } from '@/lib/terrace'
 
 /** Services whose implementation depends on an option, and so on the plan or the tenant. */
 export function services(_options: Options): Record<string, never> {
   return {}
 }
 `,
-}
-
-export const emptyDashboard = {
   'app/t/[tenant]/dashboard.tsx': `import { LayoutDashboard } from 'lucide-react'
 import { getTranslations } from 'next-intl/server'
 import type { ReactNode } from 'react'
@@ -57,7 +61,7 @@ export async function Dashboard({ greeting }: { greeting: ReactNode }): Promise<
 `,
 }
 
-export const emptyTexts = {
+export const blankTexts = {
   en: {
     title: 'A place of its own for your team',
     text: 'Every company gets its own address and its own walls.',

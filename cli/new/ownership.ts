@@ -1,0 +1,33 @@
+// Whose file is it? `upgrade` keeps the platform's up to date, and leaves the adopter's alone.
+import { isWithin, removeMarked } from './edits'
+import type { Project } from './project'
+
+/** Each is a file or a folder. */
+export const samplePaths = [
+  ...['lib/invoicing', 'app/t/[tenant]/customers', 'app/t/[tenant]/invoices'],
+  ...['app/api/v1/customers', 'app/api/v1/invoices', 'tests/access/invoicing.cases.ts'],
+  ...['prisma/tenant/invoicing.prisma', 'prisma/tenant/migrations/20261224100000_plain_invoicing'],
+]
+
+const adoptersPaths = [
+  ...[
+    'README.md',
+    'AGENTS.md',
+    'LICENSE',
+    'docs/images',
+    'package-lock.json',
+    'config',
+    'messages',
+  ],
+  ...['app/(site)/page.tsx', 'app/(site)/street.tsx', 'app/t/[tenant]/dashboard.tsx'],
+  ...['app/icon.svg', 'components/logo.tsx', 'prisma/tenant/schema.prisma', ...samplePaths],
+]
+
+export const isAdopters = (path: string): boolean => isWithin(path, adoptersPaths)
+
+/** The same for every app. Nothing in it needs the sample, which an adopter may change or delete. */
+export function platformOf(project: Project): Project {
+  const platform = new Map([...project].filter(([path]) => !isAdopters(path)))
+  removeMarked(platform, () => true)
+  return platform
+}
