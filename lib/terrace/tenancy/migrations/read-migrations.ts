@@ -42,6 +42,13 @@ function readMigration(folder: string, name: string): Migration {
   )
 }
 
+/**
+ * These make the sample's tables, and in a blank app drop them again. They go first, so that an
+ * imported history with earlier dates is free to use the same table names.
+ */
+const isBaseline = (name: string): boolean =>
+  /^20261221\d{6}_(initial|files|without_sample)$/.test(name)
+
 /** In the order in which they apply. */
 export function readMigrations(target: Target): Migration[] {
   const cached = isProduction() && known().get(target)
@@ -52,6 +59,7 @@ export function readMigrations(target: Target): Migration[] {
     .filter((entry) => entry.isDirectory())
     .map((entry) => entry.name)
     .sort()
+    .sort((a, b) => (target === 'tenant' ? +isBaseline(b) - +isBaseline(a) : 0))
     .map((name) => readMigration(folder, name))
   known().set(target, migrations)
   return migrations
