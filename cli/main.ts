@@ -1,5 +1,6 @@
 import { brand } from '@/config/brand'
 import { addDoctorCommand } from './doctor'
+import { addGenerateCommands } from './generate/command'
 import { addKeyCommands } from './key'
 import { addMigrateCommands } from './migrate'
 import { addNewCommand } from './new/command'
@@ -15,6 +16,7 @@ import { addUpgradeCommand } from './upgrade/command'
 import { addWorkerCommand } from './worker'
 
 await runProgram(`Operates ${brand.name}. Run it as: npm run -s terrace -- COMMAND`, [
+  addGenerateCommands,
   addMigrateCommands,
   addSeedCommand,
   addTenantCommands,

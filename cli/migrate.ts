@@ -16,7 +16,7 @@ import {
   policyWarnings,
   tenantScripts,
 } from '@/lib/terrace/tenancy/migrations/script/tenant-scripts'
-import { writeMigration } from '@/lib/terrace/tenancy/migrations/write-migration'
+import { writeMigration, type Written } from '@/lib/terrace/tenancy/migrations/write-migration'
 import { preparePlatform } from '@/lib/terrace/transport/runtime/startup-tasks'
 import { wholeNumber } from './arguments'
 import { onDatabase } from './database'
@@ -68,27 +68,26 @@ async function migrate(options: MigrateOptions): Promise<Report> {
   }
 }
 
-async function create(name: string, { control }: { control?: boolean }): Promise<Report> {
+/** `notes` are its warnings, in words. */
+export async function createMigration(
+  ...args: Parameters<typeof writeMigration>
+): Promise<Written & { notes: string[] }> {
   // No more than this: the generated client may be ahead of the control plane.
   await migrateControl()
   await prepareShard(mainShard)
-  const json = await writeMigration(control ? 'control' : 'tenant', name)
+  const written = await writeMigration(...args)
+  const notes = written.warnings.map(({ statement, advice }) => `${statement}\n  ${advice}`)
+  return { ...written, notes: written.notPooled ? [...notes, written.notPooled] : notes }
+}
+
+async function create(name: string, { control }: { control?: boolean }): Promise<Report> {
+  const { notes, ...json } = await createMigration(control ? 'control' : 'tenant', name)
   const advice = json.isEmpty
     ? 'The Prisma schema has not changed, so it is empty. Write your SQL in it before you migrate.'
     : 'Read it, then apply it: npm run -s terrace -- migrate'
-  const warnings = json.warnings.map(
-    ({ statement, advice }) => `Warning: ${statement}\n  ${advice}`,
-  )
   return {
     json,
-    text: [
-      `Wrote ${json.path}`,
-      ...warnings,
-      json.notPooled && `Warning: ${json.notPooled}`,
-      advice,
-    ]
-      .filter(Boolean)
-      .join('\n'),
+    text: [`Wrote ${json.path}`, ...notes.map((note) => `Warning: ${note}`), advice].join('\n'),
   }
 }
 

@@ -9,7 +9,7 @@ export function Facts({ facts }: { facts: Record<string, ReactNode> }): ReactNod
           value != null && (
             <div key={label}>
               <dt className="text-[13px] text-muted">{label}</dt>
-              <dd className="mt-0.5">{value}</dd>
+              <dd className="mt-0.5 wrap-anywhere">{value}</dd>
             </div>
           ),
       )}

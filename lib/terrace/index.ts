@@ -13,15 +13,25 @@ export {
   flag,
   id,
   line,
+  longText,
   noInput,
   optional,
   paragraphs,
   text,
 } from './foundation/input/fields'
-export { byName, mapPage, newestFirst, oldestFirst, type Page } from './foundation/input/paging'
+export {
+  byName,
+  inIdOrder,
+  mapPage,
+  newestFirst,
+  oldestFirst,
+  type Page,
+} from './foundation/input/paging'
 export { problem } from './foundation/input/parse-input'
+export { anyDay, decimal, float, integer, moment, yesOrNo } from './foundation/input/values'
 export type { Options } from './foundation/options/definitions'
 export { fail, failField, ok, type Result } from './foundation/results/result'
+export { resultOf } from './foundation/results/result-of'
 export type { Permission } from './kernel/access/permissions'
 export { MAX_FILE, type Upload, uploadInput } from './kernel/files/upload'
 export { fileQuery } from './kernel/operations/file-query'

@@ -28,7 +28,14 @@ function prune(): void {
 function bundleEntry(name: string): void {
   bundle(`scripts/standalone/${name}.ts`, inside(`${name}.js`), {
     // The first two have binaries, and Next has copied them. The others serve development only.
-    external: ['@node-rs/argon2', 'libpg-query', 'tsx', 'typescript', '@/scripts/local/*'],
+    external: [
+      '@node-rs/argon2',
+      'libpg-query',
+      'tsx',
+      'typescript',
+      '@/scripts/local/*',
+      '@/cli/generate/*',
+    ],
     // For the CommonJS packages in the bundle.
     banner: {
       js: `const require = process.getBuiltinModule('node:module').createRequire(import.meta.url)

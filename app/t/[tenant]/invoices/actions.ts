@@ -14,6 +14,9 @@ export const send = formAction(sendInvoice, {
   message: (t, { reference }) => t('invoices.send.done', { number: reference ?? '' }),
 })
 export const markPaid = formAction(markInvoicePaid, { message: (t) => t('invoices.markPaid.done') })
-export const findCustomers = formAction(listCustomers, { reply: ({ data }) => data })
+export const findCustomers = formAction(listCustomers, {
+  reply: ({ data }) => data.map(({ id, name }) => ({ value: id, label: name })),
+  keepsPage: true,
+})
 export const attach = formAction(attachFile)
 export const detach = formAction(removeAttachment)

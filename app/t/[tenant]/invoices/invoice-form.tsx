@@ -7,16 +7,21 @@ import { EmptyState } from '@/components/ui/empty-state'
 import { Field, TextArea } from '@/components/ui/field'
 import { Form, Submit } from '@/components/ui/form'
 import { ButtonLink } from '@/components/ui/link'
+import { type Choice, Picker } from '@/components/ui/picker'
 import { listCustomers } from '@/lib/invoicing/customers'
 import { type Invoice, today, toDay } from '@/lib/invoicing/invoice'
 import { MAX_LINES } from '@/lib/invoicing/invoice-input'
 import { DAY } from '@/lib/terrace'
 import { currentCaller, load, optionsOf, requirePermission } from '@/lib/terrace/web'
-import { create, update } from './actions'
-import { CustomerPicker } from './customer-picker'
+import { create, findCustomers, update } from './actions'
 import { LineEditor } from './line-editor'
 
 type Props = { draft?: Invoice; customer?: Invoice['customer'] }
+
+const toChoice = ({ id, name }: { id: string; name: string }): Choice => ({
+  value: id,
+  label: name,
+})
 
 export async function InvoiceForm({
   draft,
@@ -26,6 +31,7 @@ export async function InvoiceForm({
   const t = await getTranslations()
   const options = optionsOf((await currentCaller()).tenant)
   const customers = await load(listCustomers, { limit: 100 })
+  const chosen = customer ?? (customers.data.length === 1 ? customers.data[0] : undefined)
 
   if (customers.data.length === 0) {
     return (
@@ -51,10 +57,13 @@ export async function InvoiceForm({
       >
         <ClientMessages namespace="invoices">
           <div className="grid gap-4 sm:grid-cols-[2fr_1fr]">
-            <CustomerPicker
-              customers={customers.data}
-              chosen={customer}
-              hasMore={customers.nextCursor !== null}
+            <Picker
+              name="customerId"
+              label={t('invoices.customer')}
+              choices={customers.data.map(toChoice)}
+              chosen={chosen && toChoice(chosen)}
+              find={findCustomers}
+              required
             />
             <Field
               name="dueOn"

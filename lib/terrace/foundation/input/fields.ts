@@ -25,6 +25,11 @@ export function paragraphs(max: number): z.ZodString {
     .refine((value) => isOneLine(value.replace(/[\n\t]/g, '')), problem('input.controlCharacters'))
 }
 
+/** Paragraphs that must be filled in. */
+export function longText(max: number): z.ZodString {
+  return paragraphs(max).refine(isVisible, problem('input.required'))
+}
+
 /** Lets a field be left out. Left blank, as a form sends it, it becomes null. */
 export function optional<T>(schema: z.ZodType<T>): z.ZodType<T | null | undefined> {
   const blankToNull = (value: unknown): unknown =>

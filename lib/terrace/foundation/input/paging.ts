@@ -5,13 +5,15 @@ import { problem } from './parse-input'
 
 export type Page<Row> = { data: Row[]; nextCursor: string | null; previousCursor: string | null }
 
-type Cursor = [side: 'after' | 'before', value: string, id: string]
+type Cursor = [side: 'after' | 'before', value: string | number, id: string | number]
 type PageInput = { cursor?: Cursor; limit: number }
 
 /** Spread into `findMany`, with `where` as one part of an AND. */
 type Window = { where: object; orderBy: object[]; take: number }
 
-type Pager<Key extends string> = <Row extends { id: string } & Record<Key, string | Date>>(
+type Pager<Key extends string> = <
+  Row extends { id: string | number } & Record<Key, string | number | Date>,
+>(
   input: PageInput,
   find: (window: Window) => Promise<Row[]>,
 ) => Promise<Page<Row>>
@@ -31,8 +33,13 @@ function decode(cursor: string): unknown {
   }
 }
 
-function order<Key extends string>(key: Key, value: z.ZodType, ascending: boolean): Order<Key> {
-  const shape = z.tuple([z.enum(['after', 'before']), value, z.uuid()])
+function order<Key extends string>(
+  key: Key,
+  value: z.ZodType,
+  ascending: boolean,
+  id: z.ZodType = z.uuid(),
+): Order<Key> {
+  const shape = z.tuple([z.enum(['after', 'before']), value, id])
   return {
     input: {
       cursor: z
@@ -78,10 +85,13 @@ export const byName = order('name', text(500), true)
 export const newestFirst = order('createdAt', instant, false)
 export const oldestFirst = order('createdAt', instant, true)
 
+/** The highest first, for a model with any kind of id. The others need UUIDs. */
+export const inIdOrder = (id: z.ZodType): Order<'id'> => order('id', id, false, id)
+
 /** Newest first, for rows that `find` gathers from several tables, a window from each. */
 export const mergeNewestFirst: Pager<'createdAt'> = (input, find) =>
   newestFirst.page(input, async (window) => {
-    const keyOf = (row: { id: string; createdAt: string | Date }): string =>
+    const keyOf = (row: { id: string | number; createdAt: string | number | Date }): string =>
       new Date(row.createdAt).toISOString() + row.id
     const rows = (await find(window)).sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1))
     return input.cursor?.[0] === 'before' ? rows : rows.reverse()

@@ -10,7 +10,7 @@ import { deployWarnings } from './script/deploy-warnings'
 
 type Target = 'control' | 'tenant'
 
-type Written = {
+export type Written = {
   path: string
   isEmpty: boolean
   warnings: ReturnType<typeof deployWarnings>
@@ -42,7 +42,11 @@ function nextStamp(existing: Migration[]): string {
 }
 
 /** Writes the next migration, after a trial which shows that the runner would accept it. */
-export async function writeMigration(target: Target, title: string): Promise<Written> {
+export async function writeMigration(
+  target: Target,
+  title: string,
+  { evenIfEmpty = true } = {},
+): Promise<Written> {
   const label = title
     .toLowerCase()
     .replace(/[^a-z0-9]+/g, '_')
@@ -56,11 +60,14 @@ export async function writeMigration(target: Target, title: string): Promise<Wri
 
   const folder = join(migrationsFolder(target), name)
   const path = join(folder, 'migration.sql')
-  await mkdir(folder)
-  await writeFile(path, sql)
+  const isEmpty = sql.trim() === ''
+  if (evenIfEmpty || !isEmpty) {
+    await mkdir(folder)
+    await writeFile(path, sql)
+  }
   return {
     path: relative(process.cwd(), path),
-    isEmpty: sql.trim() === '',
+    isEmpty,
     warnings: deployWarnings(sql),
     notPooled,
   }

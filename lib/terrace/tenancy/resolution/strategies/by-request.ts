@@ -47,7 +47,7 @@ export function ipRange(slugs: Record<string, string>): Strategy {
   const ranges = Object.entries(slugs)
     .map(([range, slug]) => {
       if (!ipaddr.isValidCIDR(range))
-        throw new SetupError(`"${range}" is no address range like 192.0.2.0/24.`)
+        throw new SetupError(`"${range}" is no IP range like 192.0.2.0/24.`)
       return { range: ipaddr.parseCIDR(range), slug }
     })
     .sort((a, b) => b.range[1] - a.range[1])
