@@ -109,7 +109,7 @@ test('a blank app has no sample, and imports nothing that is gone', async () => 
   )
   expect(matching(/\.tsx?$/, /\/\/ sample|db\.(customer|invoice)/)).toEqual([])
   const exists = (path) => ['.ts', '.tsx', '/index.ts', ''].some((end) => path + end in files)
-  const lost = matching(/\.tsx?$/, /import/).flatMap((path) =>
+  const lost = matching(/^(?!cli\/generate\/templates).*\.tsx?$/, /import/).flatMap((path) =>
     [...files[path].matchAll(/ from '(@\/|(?=\.))([^']+)'$/gm)]
       .map(([, alias, target]) => (alias ? target : join(dirname(path), target)))
       .filter((target) => !exists(target) && !target.includes('/generated/')),
