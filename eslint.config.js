@@ -81,6 +81,11 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': 'off' },
   },
   {
+    // Mail is no page. Not a comment there, which would count as unused in a folder like `my-app`.
+    files: ['lib/terrace/kernel/mail/*'],
+    rules: { '@next/next/no-head-element': 'off', '@next/next/no-img-element': 'off' },
+  },
+  {
     // `tsc` does not read tests, and a skipped one would hide a missing import.
     files: ['tests/**/*.ts', '**/*.test.ts'],
     rules: { 'no-undef': 'error' },

@@ -1,4 +1,3 @@
-/* eslint-disable @next/next/no-head-element, @next/next/no-img-element -- This is no page. */
 import { render } from '@react-email/render'
 import type { ComponentProps, CSSProperties, ReactNode } from 'react'
 import type { Branding } from '@/lib/terrace/tenancy/options/branding'

@@ -13,4 +13,5 @@ export { seedSharedData } from '@/config/shared-data'
 export { placementPolicy } from '@/config/tenancy/placement'
 export { afterResolution, afterStore, stores } from '@/config/tenancy/stores'
 
-export const meters = { storage: measureStorage, ...productMeters }
+// Not a spread, which TypeScript refuses where the product has a `storage` of its own.
+export const meters = Object.assign({ storage: measureStorage }, productMeters)

@@ -1,0 +1,83 @@
+// `generate resource` in a blank app. It is here because an app has no `new` to make one with.
+import { execFile } from 'node:child_process'
+import fs from 'node:fs'
+import { resolve } from 'node:path'
+import { promisify } from 'node:util'
+import { expect, test } from 'vitest'
+import { planResource } from '@/cli/generate/plan-resource'
+import { terrace } from '@/tests/support/cli'
+import { setUpInstallation } from '@/tests/support/installation'
+import { appIn, setUpFolders } from '@/tests/upgrade/apps'
+import { readProject, writeProject } from './project'
+import { removeSample } from './remove-sample'
+
+setUpInstallation()
+const newFolder = setUpFolders()
+
+const account = `
+model Account {
+  id           Int       @id @default(autoincrement())
+  email        String    @unique @db.VarChar(80)
+  passwordHash String?
+  score        Float?
+  seenAt       DateTime?
+  tags         String[]
+  updatedAt    DateTime  @updatedAt
+}`
+
+const references = `
+import { expect, test } from 'vitest'
+import { createAccount, deleteAccount } from '@/lib/accounts/accounts'
+import { createCase } from '@/lib/cases/cases'
+import { codesOf, makeOwner, setUpInstallation } from '@/lib/terrace/testing'
+
+setUpInstallation()
+
+test('references hold', async () => {
+  const owner = await makeOwner()
+  const add = () => createAccount(owner, { email: 'a@example.com' })
+  const { id } = (await add()).value
+  const open = (accountId) => createCase(owner, { name: 'A', rank: 1, state: 'new', accountId })
+  expect(codesOf(await add())).toEqual(['input.taken'])
+  expect(codesOf(await open(id + 1))).toEqual(['input.unknownRecord'])
+  expect((await open(id)).value.account).toEqual({ email: 'a@example.com' })
+  expect(codesOf(await deleteAccount(owner, { id }))).toEqual(['conflict.linked'])
+})`
+
+test('a model that exists and a new one that refers to it pass their tests', async () => {
+  const project = readProject()
+  removeSample(project)
+  const app = appIn(newFolder())
+  writeProject(project, app.folder)
+  fs.symlinkSync(resolve('node_modules'), app.at('node_modules'))
+  app.write({ 'prisma/tenant/mine.prisma': account, 'lib/cases/references.test.ts': references })
+  const generate = async (words) =>
+    (await terrace(['generate', 'resource', ...words.split(' ')], {}, app.folder)).json
+
+  expect((await generate('Account')).warnings).toEqual([
+    'passwordHash is left out of pages and routes, since it looks like a secret.',
+    'tags is left out of pages and routes, since it is a list.',
+  ])
+  const fields = 'name notes:longtext? rank:integer fee:decimal? urgent:boolean due:date?'
+  expect(
+    await generate(`Case ${fields} state:enum=new,done account:ref=Account parent:ref=Case?`),
+  ).toMatchObject({ page: '/cases', warnings: [] })
+
+  const tests = ['scripts/launch.js', 'test', 'unit', 'lib/accounts', 'lib/cases']
+  const env = globalThis[Symbol.for('terrace.firstEnvironment')]
+  const { stdout } = await promisify(execFile)(process.execPath, tests, { cwd: app.folder, env })
+  expect(stdout).toContain('\n9 passed, 0 failed')
+}, 240_000)
+
+test.each([
+  ['Customer', ['name'], /has Customer already/],
+  ['Customer', [], /These files exist/],
+  ['StoredFile', [], /is the platform's/],
+  ['Setting', ['name'], /has that URL/],
+  ['Task', [], /There is no model Task/],
+  ['Task', ['owner:ref=Nobody'], /There is no model Nobody/],
+  ['Task', ['parent:ref=Task'], /Make it optional/],
+  ['../Task', ['name'], /must be a name/],
+])('%s %j is refused before anything is written', async (model, fields, reason) => {
+  await expect(planResource(model, fields)).rejects.toThrow(reason)
+})
