@@ -149,7 +149,7 @@ test('invitations are resent, revoked, and copied as a link that asks for a code
   await button(row(kept), 'Copy link').click()
   const copied = await page.getByRole('textbox', { name: 'Invitation link' }).inputValue()
   await visit(page, copied)
-  await expect(heading(page, 'This invitation is for another address')).toBeVisible()
+  await expect(heading(page, 'This invitation is for another email address')).toBeVisible()
 
   await visit(invitee, copied)
   await fill(invitee, { 'Your name': 'Test Invitee', Password: PASSWORD })

@@ -40,7 +40,7 @@ async function companyWithSso(app, page, connect) {
     await page.getByText(/^terrace-proof=/).textContent(),
   ])
   await button(page, 'Check DNS').click()
-  await page.getByText('Proven', { exact: true }).waitFor()
+  await page.getByText('Verified', { exact: true }).waitFor()
 
   await connect(await page.getByText(/\/callback$/).textContent())
   await button(page, 'Save provider').click()

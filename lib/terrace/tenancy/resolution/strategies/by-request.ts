@@ -53,7 +53,7 @@ export function ipRange(slugs: Record<string, string>): Strategy {
     .sort((a, b) => b.range[1] - a.range[1])
 
   return {
-    name: 'addressRange',
+    name: 'addressRange', // Released hooks compare it.
     find({ ip = '' }) {
       if (!ipaddr.isValid(ip)) return undefined
       const client = ipaddr.process(ip)
