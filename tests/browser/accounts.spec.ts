@@ -41,7 +41,7 @@ test('the sign-up form suggests a subdomain, checks it, and keeps what was typed
   await expect(page.locator('form').getByRole('alert')).toHaveText([
     /taken/,
     /Fill this in/,
-    /Enter an address/,
+    /Enter an email address/,
     /at least 8/,
   ])
   await expect(page.getByLabel('Subdomain')).toBeFocused()

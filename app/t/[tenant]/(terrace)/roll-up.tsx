@@ -5,6 +5,7 @@ import { metricColumns, metricNames, MetricValue } from '@/components/metric-col
 import { Card } from '@/components/ui/card'
 import { Facts } from '@/components/ui/facts'
 import { Table } from '@/components/ui/table'
+import { metrics } from '@/config/metrics'
 import { getRollUp, type RollUp } from '@/lib/terrace/management/metrics/roll-up'
 import { optionsOf } from '@/lib/terrace/tenancy/options/options'
 import { tenantUrl } from '@/lib/terrace/tenancy/resolution/urls'
@@ -13,11 +14,11 @@ import { load } from '@/lib/terrace/transport/web/load'
 
 export async function RollUpCard(): Promise<ReactNode> {
   const t = await getTranslations()
-  const rollUp = (await can(getRollUp.permission)) && (await load(getRollUp))
+  const rollUp = (await can(metrics.permission)) && (await load(getRollUp))
   if (!rollUp) return null
   const { total, rows } = rollUp
   const { currency } = optionsOf((await currentCaller()).tenant)
-  const missing = rows.filter(({ metrics }) => !metrics).length
+  const missing = rows.filter((row) => !row.metrics).length
 
   return (
     <Card
