@@ -28,7 +28,8 @@ model Account {
 const references = `
 import { expect, test } from 'vitest'
 import { createAccount, deleteAccount } from '@/lib/accounts/accounts'
-import { createCase } from '@/lib/cases/cases'
+import { countCases, createCase } from '@/lib/cases/cases'
+import { product } from '@/lib/terrace/foundation/core/product'
 import { codesOf, makeOwner, setUpInstallation } from '@/lib/terrace/testing'
 
 setUpInstallation()
@@ -42,6 +43,10 @@ test('references hold', async () => {
   expect(codesOf(await open(id + 1))).toEqual(['input.unknownRecord'])
   expect((await open(id)).value.account).toEqual({ email: 'a@example.com' })
   expect(codesOf(await deleteAccount(owner, { id }))).toEqual(['conflict.linked'])
+})
+
+test('a meter may be in the file of an operation', async () => {
+  expect((await product()).meters.cases).toBe(countCases)
 })`
 
 test('a model that exists and a new one that refers to it pass their tests', async () => {
@@ -63,10 +68,14 @@ test('a model that exists and a new one that refers to it pass their tests', asy
     await generate(`Case ${fields} state:enum=new,done account:ref=Account parent:ref=Case?`),
   ).toMatchObject({ page: '/cases', warnings: [] })
 
+  app.write({
+    'lib/cases/cases.ts': `${app.read('lib/cases/cases.ts')}export const countCases = (db) => db.case.count()`,
+    'config/meters.ts': `import { countCases } from '@/lib/cases/cases'\nexport const meters = { cases: countCases }`,
+  })
   const tests = ['scripts/launch.js', 'test', 'unit', 'lib/accounts', 'lib/cases']
   const env = globalThis[Symbol.for('terrace.firstEnvironment')]
   const { stdout } = await promisify(execFile)(process.execPath, tests, { cwd: app.folder, env })
-  expect(stdout).toContain('\n9 passed, 0 failed')
+  expect(stdout).toContain('\n10 passed, 0 failed')
 }, 240_000)
 
 test.each([
