@@ -39,6 +39,13 @@ test.each(surface)('$path', async ({ path, names }) => {
   expect(values.map(({ name }) => name).filter((name) => loaded[name] === undefined)).toEqual([])
 })
 
+test("no released path hides a file of the adopter's", () => {
+  const hiding = Object.entries(options.paths).filter(
+    ([name, [first]]) => first !== name.replace('@', '.'),
+  )
+  expect(hiding).toEqual([])
+})
+
 test('renamed fields are still there under their released names', async () => {
   const { accountOperation } = await import('@/lib/operations/visitor-operation')
   const { noInput } = await import('@/lib/operations/fields')

@@ -94,14 +94,17 @@ export const isNeeded = (field: Field): boolean =>
 export const isSecret = ({ type, label, ref }: Field): boolean =>
   type === 'String' && !ref && /\b(password|secret|token)( hash)?$/.test(label.words)
 
-/** The text by which people know a row. */
+export const isText = (field?: Field): boolean => /text/.test(field?.kind ?? '')
+
+/** What people know a row by: a text, or else a number. */
 export function titleField(fields: Field[]): Field | undefined {
   const rank = ({ name, kind, isOptional }: Field): number =>
     Number(isOptional) * 2 + Number(kind === 'longtext') * 4 + Number(!/^(name|title)$/.test(name))
-  return fields
-    .filter(
-      (field) =>
-        /text/.test(field.kind ?? '') && field.name !== 'id' && !field.ref && !isSecret(field),
-    )
-    .sort((a, b) => rank(a) - rank(b))[0]
+  const own = fields.filter((field) => field.name !== 'id' && !field.ref && !isSecret(field))
+  const numbers = own.filter(({ kind, isOptional }) => kind === 'integer' && !isOptional)
+  return (
+    own.filter(isText).sort((a, b) => rank(a) - rank(b))[0] ??
+    numbers.find(({ attributes }) => /@unique\b/.test(attributes)) ??
+    numbers[0]
+  )
 }

@@ -17,6 +17,9 @@ export type Plan = {
   notes: string[]
 }
 
+const PRISMAS_NAMES =
+  /^(String|Boolean|Int|BigInt|Float|Decimal|DateTime|Json|Bytes|Prisma(Client)?)$/
+
 export const readIfThere = (path: string): string | undefined =>
   existsSync(path) ? readFileSync(path, 'utf8') : undefined
 
@@ -71,7 +74,12 @@ export async function planResource(
       )
   const one = nameOf(typed)
   const many = plural ? nameOf(plural) : pluralOf(one)
-  if (many.kebab === 'schemas') throw new SetupError('Choose another plural with --plural.')
+  if (PRISMAS_NAMES.test(one.pascal))
+    throw new SetupError(`Prisma reserves the name ${one.pascal}.`)
+  if (/^(db|schemas|terrace)$/.test(many.kebab))
+    throw new SetupError(
+      `The name "${many.kebab}" is in use in lib/. Choose another with --plural.`,
+    )
 
   const before = new Map(
     [...readPrismaFiles('tenant')].map(([path, text]) => [`prisma/tenant/${path}`, text]),
@@ -85,6 +93,8 @@ export async function planResource(
     ({ name, type, kind, isList }) =>
       `${name} is left out of pages and routes, since it ${kind ? 'looks like a secret' : `is a ${isList ? 'list' : type}`}.`,
   )
+  if (!resource.title)
+    notes.push(`${model.name} has no text or number, so its rows go by their id.`)
 
   const own = await renderFiles(resource)
   checkIsFree(own)

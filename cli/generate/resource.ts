@@ -1,7 +1,16 @@
+import { existsSync } from 'node:fs'
 import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
 import platformMessages from '@/lib/terrace/messages/en.json'
-import { type Field, fieldsOf, isNeeded, isSecret, type Kind, titleField } from './describe-fields'
-import { lowerFirst, type Name, nameOf } from './names'
+import {
+  type Field,
+  fieldsOf,
+  isNeeded,
+  isSecret,
+  isText,
+  type Kind,
+  titleField,
+} from './describe-fields'
+import { lowerFirst, type Name, nameOf, pluralOf } from './names'
 import { idOf, type Model, type Schema } from './read-schema'
 
 export type UsableField = Field & { kind: Kind }
@@ -78,9 +87,25 @@ export function describeResource(model: Model, many: Name, schema: Schema): Reso
 
 /** Code for what a row is called: its title, or else its key. */
 export function titleCode(row: string, title: Field | undefined, key = 'id'): string {
-  const fallback = `String(${row}.${key})`
-  return title ? `${row}.${title.name}${title.isOptional ? ` ?? ${fallback}` : ''}` : fallback
+  if (!title || !isText(title)) return `String(${row}.${title?.name ?? key})`
+  return `${row}.${title.name}${title.isOptional ? ` ?? String(${row}.${key})` : ''}`
 }
+
+/** Where the rows that a field refers to have their pages, if they have any. */
+export function targetPage({ ref }: Field, { model, many }: Resource): string | undefined {
+  if (ref?.key !== 'id') return undefined
+  if (ref.model === model) return `/${many.kebab}`
+  const path = `/${pluralOf(nameOf(ref.model.name)).kebab}`
+  return existsSync(`app/t/[tenant]${path}/[id]/page.tsx`) ? path : undefined
+}
+
+/** The models whose rows are deleted along with one of this. */
+export const cascadesTo = ({ model, schema }: Resource): Model[] =>
+  [...schema.models.values()].filter(({ columns }) =>
+    columns.some(
+      ({ type, attributes }) => type === model.name && /onDelete:\s*Cascade/.test(attributes),
+    ),
+  )
 
 /** The title of the model that a field refers to. */
 export const targetTitle = ({ ref }: Field, schema: Schema): Field | undefined =>

@@ -82,7 +82,7 @@ function relationOf(
       [name.camel, target.name + mark, `@relation(${relation.join(', ')})`],
     ],
     back: [
-      label || isTaken ? name.camel + many.pascal : many.camel,
+      label || isTaken ? `${many.camel}As${name.pascal}` : many.camel,
       `${one.pascal}[]`,
       label && `@relation(${label})`,
     ],

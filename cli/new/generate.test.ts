@@ -86,6 +86,7 @@ test.each([
   ['Task', [], /There is no model Task/],
   ['Task', ['owner:ref=Nobody'], /There is no model Nobody/],
   ['Task', ['parent:ref=Task'], /Make it optional/],
+  ['String', ['name'], /Prisma reserves/],
   ['../Task', ['name'], /must be a name/],
 ])('%s %j is refused before anything is written', async (model, fields, reason) => {
   await expect(planResource(model, fields)).rejects.toThrow(reason)

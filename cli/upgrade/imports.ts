@@ -44,7 +44,11 @@ export function brokenImports(before: Project, after: Project, moves: Moves): Br
     settings.some(([, { content }]) => content.includes(`"${name}"`))
   const cameFrom = new Map([...moves].map(([from, to]) => [to, from]))
 
-  return [...after.keys()].flatMap((path) =>
+  // In a conflict, the release's side has the new import.
+  const settled = [...after.keys()].filter(
+    (path) => !after.get(path)?.content.includes('\n<<<<<<< '),
+  )
+  return settled.flatMap((path) =>
     importsOf(after, path).flatMap((name) => {
       if (resolveImport(after, path, name) || hasAlias(name)) return []
       const target = resolveImport(before, cameFrom.get(path) ?? path, name)

@@ -62,6 +62,8 @@ export function reportOn(app: Project, plan: Plan, changes: Changes, run: Run): 
   }
   if (changes.size === 0) return { json, text: `${folder} is up to date.` }
 
+  const formerly = (path: string): string =>
+    moved.flatMap(({ from, to }) => (to === path ? ` It was ${from}.` : [])).join()
   const parts = [
     dryRun ? `Nothing was changed. An upgrade of ${folder} would do this.` : `Upgraded ${folder}.`,
     ...summary('Added', added),
@@ -72,17 +74,17 @@ export function reportOn(app: Project, plan: Plan, changes: Changes, run: Run): 
     ),
     ...summary('Removed', removed),
     ...list('New migrations', migrations),
-    ...list('Merged with your edits', merged),
+    ...list('Merged with what the app had', merged),
     ...summary('Left out, since you deleted them or their folder', deleted),
     ...list('Put back, since the platform imports them', restored),
     ...list('No longer used by the platform, and kept since you import them', keptPackages),
     ...section(
-      'Imports for you to change:',
+      'Imports of internal files, for you to change. Their exports may have new names too:',
       brokenImports.map((each) => [each.path, `${each.import} -> ${each.movedTo ?? 'gone'}`]),
     ),
     ...section(
       'Conflicts:',
-      conflicts.map(({ path, reason }) => [path, reason]),
+      conflicts.map(({ path, reason }) => [path, reason + formerly(path)]),
     ),
     ...section('No database was touched. Next, in the app:', dryRun ? [] : nextSteps(plan, run)),
   ]

@@ -23,7 +23,7 @@ test('a run that was killed is finished by the next, and one that ended must be 
   const app = makeApp(newFolder(), old)
   app.write({ 'a.ts': 'new', 'gone.ts': null })
   expect(app.upgrade(next).added).toEqual(['ignored/b.ts'])
-  expect(() => app.upgrade(next)).toThrow(/uncommitted changes: terrace.lock/)
+  expect(() => app.upgrade(next)).toThrow(/has been upgraded already/)
 })
 
 test('a folder that is missing, no repository or no Terrace app is refused by name', () => {

@@ -56,6 +56,10 @@ export function checkIsClean(folder: string, app: Project, changes: Changes): vo
     .split('\0')
     .map((line) => line.slice(3 + prefix.length))
     .filter((path) => path && !isDone(path))
+  if (dirty.join() === RECORD)
+    throw new SetupError(
+      `${folder} has been upgraded already. Review the changes, and commit them.`,
+    )
   if (dirty.length > 0)
     throw new SetupError(`${folder} has uncommitted changes: ${some(dirty)}. Commit or stash them.`)
 

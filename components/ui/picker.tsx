@@ -3,7 +3,7 @@
 import { useTranslations } from 'next-intl'
 import { type ReactNode, useRef, useState } from 'react'
 import type { FormAction } from '@/lib/terrace/transport/web/form-state'
-import { Field, Select } from './field'
+import { Select } from './field'
 import { toFormData, useAction } from './use-action'
 
 export type Choice = { value: string; label: string }
@@ -22,7 +22,7 @@ const MANY = 20
 
 const findNothing: FormAction<Choice[]> = () => Promise.resolve({})
 
-/** A list of records to choose one from, with a search above it once there are many. */
+/** A list of records to choose one from, with a search once there are many. */
 export function Picker({ choices, chosen: initial, find, ...select }: Props): ReactNode {
   const t = useTranslations('ui')
   const { state, run } = useAction(find ?? findNothing)
@@ -38,18 +38,19 @@ export function Picker({ choices, chosen: initial, find, ...select }: Props): Re
     timer.current = window.setTimeout(() => run(toFormData({ query, limit: '100' })), 250)
   }
 
+  const searchBox = find && choices.length > MANY && (
+    <input
+      type="search"
+      className="control"
+      aria-label={t('find', { label: select.label })}
+      placeholder={t('findMore')}
+      maxLength={200}
+      onChange={(event) => search(event.target.value)}
+      onKeyDown={(event) => event.key === 'Enter' && event.preventDefault()}
+    />
+  )
   return (
-    <div className="grid grid-cols-1 gap-4">
-      {find && choices.length > MANY && (
-        <Field
-          name={`find-${select.name}`}
-          type="search"
-          label={t('find', { label: select.label })}
-          maxLength={200}
-          onChange={(event) => search(event.target.value)}
-          onKeyDown={(event) => event.key === 'Enter' && event.preventDefault()}
-        />
-      )}
+    <div className="grid grid-cols-1 gap-1.5">
       <Select
         {...select}
         defaultValue={chosen?.value ?? ''}
@@ -63,6 +64,7 @@ export function Picker({ choices, chosen: initial, find, ...select }: Props): Re
           </option>
         ))}
       </Select>
+      {searchBox}
     </div>
   )
 }

@@ -1,3 +1,4 @@
+import { isText } from '../describe-fields'
 import { type Resource, targetTitle, titleCode, type UsableField } from '../resource'
 import { codeFor, each, valuesName, when } from './kinds'
 import { choicesName } from './operations'
@@ -6,7 +7,7 @@ const references = ({ inputs }: Resource): UsableField[] => inputs.filter(({ ref
 
 /** Those whose picker can search. */
 const searchable = (resource: Resource): UsableField[] =>
-  references(resource).filter((field) => targetTitle(field, resource.schema))
+  references(resource).filter((field) => isText(targetTitle(field, resource.schema)))
 
 export function actions(resource: Resource): string {
   const { one, many } = resource
@@ -33,10 +34,13 @@ function picker(field: UsableField, shared: string, { row, schema }: Resource): 
   const title = targetTitle(field, schema)
   const key = `String(${row}.${field.name})`
   const related = `${row}.${field.ref?.relation}`
-  const label = title ? `${related}.${title.name}${when(title.isOptional, ` ?? ${key}`)}` : key
+  const label =
+    title && !title.isOptional
+      ? titleCode(related, title)
+      : `${when(title, `${related}.${title?.name} ?? `)}${key}`
   const isSet = title ? `${row}?.${field.ref?.relation}` : `${row}?.${field.name} != null`
   return `<Picker ${shared} choices={await load(${choicesName(field)})}
-    chosen={${isSet} ? { value: ${key}, label: ${label} } : undefined} ${when(title, `find={find${field.label.pascal}}`)} />`
+    chosen={${isSet} ? { value: ${key}, label: ${label} } : undefined} ${when(isText(title), `find={find${field.label.pascal}}`)} />`
 }
 
 function control(field: UsableField, resource: Resource): string {
@@ -57,14 +61,14 @@ function control(field: UsableField, resource: Resource): string {
   const value = start + when(isOptional, " ?? ''")
   if (kind === 'boolean' && !isOptional) return `<Checkbox ${shared} defaultChecked={${start}} />`
   if (kind !== 'boolean' && kind !== 'enum')
-    return `<${codeFor(field).control} ${shared} defaultValue={${value}} />`
+    return `<${codeFor(field).control} ${shared} ${when(isOptional && kind !== 'moment', "hint={t('ui.optional')}")} defaultValue={${value}} />`
 
   const options =
     kind === 'boolean'
       ? `<option value="true">{t('ui.yes')}</option>\n<option value="false">{t('ui.no')}</option>`
       : `{${valuesName(type)}.map((value) => (<option key={value} value={value}>{t(\`${texts}.values.${label.camel}.\${value}\`)}</option>))}`
   return `<Select ${shared} defaultValue={${kind === 'boolean' ? `String(${value})` : value}}>
-    ${when(isOptional, `<option value="">{t('ui.none')}</option>\n`)}${options}
+    ${when(isOptional || !field.default, `<option value="">{t('ui.${isOptional ? 'none' : 'choose'}')}</option>\n`)}${options}
   </Select>`
 }
 

@@ -1,3 +1,4 @@
+import { isText } from '../describe-fields'
 import { type Resource, targetTitle, titleCode, type UsableField } from '../resource'
 import { codeFor, each, when } from './kinds'
 
@@ -9,8 +10,10 @@ export function searched({ fields, schema }: Resource): string[] {
   return fields.flatMap((field) => {
     const title = targetTitle(field, schema)
     if (field.ref)
-      return title ? [`{ ${field.ref.relation}: { ${title.name}: containing(query) } }`] : []
-    return field.kind.endsWith('text') ? [`{ ${field.name}: containing(query) }`] : []
+      return isText(title)
+        ? [`{ ${field.ref.relation}: { ${title?.name}: containing(query) } }`]
+        : []
+    return isText(field) ? [`{ ${field.name}: containing(query) }`] : []
   })
 }
 
@@ -61,10 +64,10 @@ function choices(field: UsableField, { many, schema }: Resource): string {
   return `
 export const ${choicesName(field)} = tenantQuery({
   permission: '${many.camel}.write',
-  input: ${title ? "z.object({ query: text(200).default('') })" : 'noInput'},
-  async run({ db }${when(title, ', { query }')}) {
+  input: ${isText(title) ? "z.object({ query: text(200).default('') })" : 'noInput'},
+  async run({ db }${when(isText(title), ', { query }')}) {
     const rows = await db.${delegate}.findMany({
-      ${when(title, `where: query ? { ${title?.name}: containing(query) } : {},\n`)}orderBy: { ${title ? `${title.name}: 'asc'` : `${key}: 'desc'`} },
+      ${when(isText(title), `where: query ? { ${title?.name}: containing(query) } : {},\n`)}orderBy: { ${title ? `${title.name}: 'asc'` : `${key}: 'desc'`} },
       take: 100,
     })
     return ok(rows.map((row) => ({ value: String(row.${key}), label: ${titleCode('row', title, key)} })))

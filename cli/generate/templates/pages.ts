@@ -1,9 +1,13 @@
-import { type Resource, targetTitle, titleCode, type UsableField } from '../resource'
+import { type Resource, targetPage, targetTitle, titleCode, type UsableField } from '../resource'
 import { codeFor, each, when } from './kinds'
 import { searched } from './operations'
 
 /** More would not fit beside the title. */
 const MAX_COLUMNS = 4
+
+/** What a row belongs to, and its state, tell most in a list. */
+const columnRank = ({ ref, kind, isOptional }: UsableField): number =>
+  ref && !isOptional ? 0 : kind === 'enum' ? 1 : 2
 
 const heading = ({ label }: UsableField, { texts }: Resource): string =>
   `t('${texts}.fields.${label.camel}')`
@@ -14,6 +18,14 @@ function shown(field: UsableField, { row, texts, schema }: Resource): string {
   const value = `${row}.${field.name}`
   const code = codeFor(field).show(value, `${texts}.values.${field.label.camel}`)
   return field.isOptional && code !== value ? `${value} === null ? null : ${code}` : code
+}
+
+function fact(field: UsableField, resource: Resource): string {
+  const [page, code] = [targetPage(field, resource), shown(field, resource)]
+  if (!page) return code
+  const key = `${resource.row}.${field.name}`
+  const link = `<Link href={\`${page}/\${${key}}\`} className="link">{${code}}</Link>`
+  return field.isOptional ? `${key} === null ? null : ${link}` : link
 }
 
 function column(field: UsableField, index: number, resource: Resource): string {
@@ -30,6 +42,7 @@ export function listPage(resource: Resource): string {
   const hasSearch = searched(resource).length > 0
   const columns = inputs
     .filter(({ name, kind }) => name !== title?.name && kind !== 'longtext')
+    .sort((a, b) => columnRank(a) - columnRank(b))
     .slice(0, MAX_COLUMNS)
   const none = `<EmptyState icon={Folder} title={t('${texts}.empty.title')} text={t(canWrite ? '${texts}.empty.text' : '${texts}.empty.readOnly')} />`
   const noMatch = `<EmptyState icon={SearchX} title={t('${texts}.noMatch.title')} text={t('${texts}.noMatch.text')} />`
@@ -109,7 +122,7 @@ import { Amount } from '@/components/ui/amount'
 import { Card } from '@/components/ui/card'
 import { DialogForm } from '@/components/ui/dialog-form'
 import { Facts } from '@/components/ui/facts'
-import { ButtonLink } from '@/components/ui/link'
+import { ButtonLink, Link } from '@/components/ui/link'
 import { PageHeader } from '@/components/ui/page-header'
 import { Day, Moment } from '@/components/ui/time'
 import { get${one.pascal} } from '@/lib/${many.kebab}/${many.kebab}'
@@ -134,7 +147,7 @@ export default async function ${one.pascal}Page({ params }: PageProps<'/t/[tenan
             <ButtonLink href={\`/${many.kebab}/\${${row}.id}/edit\`}>{t('ui.edit')}</ButtonLink>
           </>
         )}
-      </PageHeader>${when(facts.length, `\n<Card><Facts facts={{\n${each(facts, (field) => `[${heading(field, resource)}]: ${shown(field, resource)},`)}\n}} /></Card>`)}
+      </PageHeader>${when(facts.length, `\n<Card><Facts facts={{\n${each(facts, (field) => `[${heading(field, resource)}]: ${fact(field, resource)},`)}\n}} /></Card>`)}
       ${each(
         fields.filter(({ kind }) => kind === 'longtext'),
         longText,

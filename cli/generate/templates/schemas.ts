@@ -1,3 +1,4 @@
+import { isText } from '../describe-fields'
 import { type Resource, targetTitle, type UsableField } from '../resource'
 import { codeFor, each, valuesName, when } from './kinds'
 
@@ -15,7 +16,7 @@ function outputOf(field: UsableField, { schema }: Resource): string {
   const title = targetTitle(field, schema)
   const own = `${field.name}: ${codeFor(field).output}${nullable},`
   if (!field.ref || !title) return own
-  return `${own}\n${field.ref.relation}: z.object({ ${title.name}: z.string()${when(title.isOptional, '.nullable()')} })${nullable},`
+  return `${own}\n${field.ref.relation}: z.object({ ${title.name}: z.${isText(title) ? 'string' : 'int'}()${when(title.isOptional, '.nullable()')} })${nullable},`
 }
 
 export function schemas(resource: Resource): string {

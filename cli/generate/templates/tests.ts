@@ -1,9 +1,8 @@
-import { type Field, fieldsOf, isNeeded } from '../describe-fields'
+import { type Field, fieldsOf, isNeeded, isText } from '../describe-fields'
 import { withArticle } from '../names'
 import type { Schema } from '../read-schema'
 import type { Resource, UsableField } from '../resource'
 import { codeFor, each, when } from './kinds'
-import { searched } from './operations'
 
 const otherExamples: Partial<Record<string, string>> = {
   DateTime: "new Date('2030-01-31')",
@@ -32,8 +31,7 @@ export function tests(resource: Resource): string {
     `${field.name}: ${field.ref ? stored(field, schema) : codeFor(field).example},`
   const values = `{\n${each(given, example)}\n}`
   const path = `/${many.kebab}`
-  const isSearched =
-    title && given.some(({ name }) => name === title.name) && searched(resource).length > 0
+  const isSearched = isText(title) && given.some(({ name }) => name === title?.name)
   return `
 import { expect, test } from 'vitest'
 import { withTenant } from '@/lib/terrace/admin'

@@ -1,12 +1,14 @@
 import type { Tree } from '@/lib/terrace/foundation/i18n/text-tree'
-import { nameOf } from '../names'
-import type { Resource, UsableField } from '../resource'
+import { nameOf, pluralOf } from '../names'
+import { cascadesTo, type Resource, type UsableField } from '../resource'
 
 const labelOf = ({ name, label }: UsableField): string =>
   name === 'createdAt' ? 'Added' : label.title
 
 /** What is added to messages/en.json. */
-export function texts({ one, many, texts, subject, fields }: Resource): Tree {
+export function texts(resource: Resource): Tree {
+  const { one, many, texts, subject, fields } = resource
+  const lost = cascadesTo(resource).map(({ name }) => pluralOf(nameOf(name)).words)
   const values = fields
     .filter(({ kind }) => kind === 'enum')
     .map(({ label, values }) => [
@@ -31,7 +33,7 @@ export function texts({ one, many, texts, subject, fields }: Resource): Tree {
       noMatch: { title: `No ${one.words} matches`, text: 'Try other words.' },
       delete: {
         title: `Delete this ${one.words}?`,
-        text: '{name} will be deleted for good.',
+        text: `{name} will be deleted for good${lost.length > 0 ? `, with its ${new Intl.ListFormat('en').format(lost)}` : ''}.`,
         submit: `Delete ${one.words}`,
       },
     },
