@@ -1,5 +1,6 @@
 import { system } from '@/lib/terrace/kernel/access/caller'
 import { moveTenant } from '@/lib/terrace/management/moves/run-move'
+import '@/lib/terrace/transport/product/provide'
 
 // Moves a tenant, and is killed as the named step begins, or once some rows have been copied.
 

@@ -1,6 +1,7 @@
 // Makes a tenant, and is killed as the named step begins.
 import { verifyAccount } from '@/lib/terrace/identity/accounts/accounts'
 import { createTenant } from '@/lib/terrace/management/provisioning/create-tenant'
+import '@/lib/terrace/transport/product/provide'
 import { addRow } from './rows'
 
 const [slug, isolation, fatalStep] = process.argv.slice(2)
