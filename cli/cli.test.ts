@@ -47,7 +47,7 @@ test('a tenant is created, shown and listed', async () => {
 test.each([
   ['tenant create Acme2 --name A --owner a@example.com', /lower-case/],
   ['tenant create acme --name A --owner a@example.com', /taken/],
-  ['tenant create fine --name A --owner nobody', /owner: Enter an address/],
+  ['tenant create fine --name A --owner nobody', /owner: Enter an email address/],
   ['tenant create fine --name A --owner a@example.com --plan gold', /free, pro, enterprise/],
   ['tenant show nobody', /no tenant “nobody”/],
   ['seed --tenants many', /whole number/],

@@ -51,6 +51,7 @@ function keepBusy(stale) {
   const acknowledged = []
   const faults = []
   let isRunning = true
+  onTestFinished(() => void (isRunning = false))
   const repeat = async (work) => {
     while (isRunning)
       await work().then(
