@@ -46,7 +46,7 @@ async function route(request: NextRequest, policy: string): Promise<NextResponse
   if (!routing) return refuse(503, 'unavailable', 'The workspace could not be determined.')
 
   // Nothing under these reads a cookie, so there it does not matter where a request comes from.
-  const isApi = /^\/(api|scim)\//.test(routing.path)
+  const isApi = /^\/(api\/|scim\/|\.well-known\/oauth-|mcp($|[/?]))/.test(routing.path)
   if (!isApi && isForeignWrite(request)) {
     logRefusedWrite(request.headers)
     return refuse(403, 'forbidden', 'Cross-origin request')
