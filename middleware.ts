@@ -3,6 +3,7 @@ import { env, isServerless } from '@/lib/terrace/foundation/env'
 import { requestHost, requestHostname } from '@/lib/terrace/tenancy/resolution/host'
 import { routeRequest, type Routing } from '@/lib/terrace/tenancy/resolution/route-request'
 import { rootUrl } from '@/lib/terrace/tenancy/resolution/urls'
+import { ancestorsOf } from '@/lib/terrace/transport/http/content-policy'
 import { logOnEdge } from '@/lib/terrace/transport/http/log-on-edge'
 import { logRefusedWrite } from '@/lib/terrace/transport/http/log-refused-write'
 import { isForeignWrite } from '@/lib/terrace/transport/http/origin'
@@ -13,15 +14,25 @@ import { visitorIp } from '@/lib/terrace/transport/http/visitor-ip'
 // The last exists only in the benchmarks' build.
 export const config = { matcher: '/((?!_next/static/|icon\\.svg$|api/baseline$).*)' }
 
+/** Nothing under these reads a cookie, so there it does not matter where a request comes from. */
+const API = /^\/(api\/|scim\/|\.well-known\/oauth-|mcp($|[/?]))/
+
 /** Routes a request to the root host's pages or a tenant's. It guards neither: each page does. */
 export async function middleware(request: NextRequest): Promise<NextResponse> {
-  const security = securityHeaders(requestHostname(request.headers), request.nextUrl.pathname)
-  const response = await route(request, security['Content-Security-Policy'])
+  const routed = await route(request)
+  const isAnswered = routed instanceof NextResponse
+  const ancestors = isAnswered || routed.isRoot ? undefined : ancestorsOf(routed.path)
+  const { headers, nextUrl } = request
+  const security = securityHeaders(requestHostname(headers), nextUrl.pathname, ancestors)
+  const response = isAnswered
+    ? routed
+    : forward(request, routed, security['Content-Security-Policy'], Boolean(ancestors))
   for (const [name, value] of Object.entries(security)) response.headers.set(name, value)
   return response
 }
 
-async function route(request: NextRequest, policy: string): Promise<NextResponse> {
+/** Where the request goes, or the answer if it goes nowhere. */
+async function route(request: NextRequest): Promise<Routing | NextResponse> {
   const { pathname, search } = request.nextUrl
   const host = requestHost(request.headers)
   // Next would fail on such a path with a 500.
@@ -45,17 +56,24 @@ async function route(request: NextRequest, policy: string): Promise<NextResponse
   )
   if (!routing) return refuse(503, 'unavailable', 'The workspace could not be determined.')
 
-  // Nothing under these reads a cookie, so there it does not matter where a request comes from.
-  const isApi = /^\/(api\/|scim\/|\.well-known\/oauth-|mcp($|[/?]))/.test(routing.path)
-  if (!isApi && isForeignWrite(request)) {
-    logRefusedWrite(request.headers)
-    return refuse(403, 'forbidden', 'Cross-origin request')
-  }
+  if (API.test(routing.path) || !isForeignWrite(request)) return routing
+  logRefusedWrite(request.headers)
+  return refuse(403, 'forbidden', 'Cross-origin request')
+}
 
+function forward(
+  request: NextRequest,
+  routing: Routing,
+  policy: string,
+  mayBeFramed: boolean,
+): NextResponse {
+  const { pathname } = request.nextUrl
+  const isApi = API.test(routing.path)
   const headers = new Headers(request.headers)
-  if (isApi) headers.delete('cookie')
+  // With no session, a page in another site's frame can only be a public one.
+  if (isApi || mayBeFramed) headers.delete('cookie')
   writeRouting(headers, routing)
-  headers.set('x-forwarded-host', host.host) // Next compares a server action's Origin with this.
+  headers.set('x-forwarded-host', requestHost(request.headers)?.host ?? '') // Next compares a server action's Origin with this.
   headers.set('Content-Security-Policy', policy) // Next takes its scripts' nonce from here.
 
   const url = request.nextUrl.clone()

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react'
 
-type Props = { code?: string; title: string; text: string; detail?: string; children: ReactNode }
+type Props = { code?: string; title: string; text: string; detail?: string; children?: ReactNode }
 
 /** Says why there is nothing to show, and offers a way on. */
 export function StatusPage({ code, title, text, detail, children }: Props): ReactNode {

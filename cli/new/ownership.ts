@@ -10,6 +10,8 @@ export const samplePaths = [
     'prisma/tenant/invoicing.prisma',
     'prisma/tenant/migrations/20261224100000_plain_invoicing',
     'prisma/tenant/migrations/20261225120000_search_invoicing',
+    'prisma/tenant/migrations/20261225150000_invoice_links',
+    'app/(public)/t/[tenant]/invoice',
   ],
   ...['prisma/tenant/migrations/20261225110100_issued_invoices', 'docs/sample.md'],
 ]

@@ -3,6 +3,7 @@ import { DAY, MEGABYTE, type Upload } from '@/lib/terrace'
 import { dateFormat } from '@/lib/terrace/client'
 import { tenantJob, type TenantJobContext } from '@/lib/terrace/jobs'
 import { type Invoice, readInvoice, today } from './invoice'
+import { addLink } from './invoice-links'
 import { formatMoney } from './money'
 
 /** Encoded, this fits in Postmark's 10 MB. Files past it are named, and not attached. */
@@ -44,7 +45,7 @@ async function readAttachments(
 export const mailInvoice = tenantJob({
   name: 'mail.invoice',
   async run(context, { id, isReminder }: { id: string; isReminder?: boolean }) {
-    const { read, mail, options, workspaceName } = context
+    const { read, write, mail, options, workspaceName } = context
     const [found, customer] = await read(
       async (db) =>
         [
@@ -58,7 +59,8 @@ export const mailInvoice = tenantJob({
     if (invoice.status === 'VOID' || (isReminder && isPaid)) return
 
     const { files, leftOut } = await readAttachments(context, invoice)
-    const url = isPaid ? undefined : paymentLink(context, invoice)
+    const payUrl = isPaid ? undefined : paymentLink(context, invoice)
+    const viewUrl = await write((unit) => addLink(unit, id))
     const kind = isReminder ? 'mail.reminder' : isPaid ? 'mail.paidInvoice' : 'mail.invoice'
     await mail(customer.email, ({ t, locale }) => {
       const money = (amount: string): string => formatMoney(locale, amount, invoice.currency)
@@ -81,10 +83,17 @@ export const mailInvoice = tenantJob({
           ]),
           [t('invoices.total'), values.total],
         ],
-        action: url ? { label: t('mail.invoice.pay'), url } : undefined,
+        action: {
+          label: t(payUrl ? 'mail.invoice.pay' : 'mail.invoice.view'),
+          url: payUrl ?? viewUrl,
+        },
         attachments: files,
-        footnote:
-          leftOut.length > 0 ? t('mail.invoice.leftOut', { names: leftOut.join(', ') }) : undefined,
+        footnote: [
+          leftOut.length > 0 && t('mail.invoice.leftOut', { names: leftOut.join(', ') }),
+          payUrl && t('mail.invoice.viewAt', { url: viewUrl }),
+        ]
+          .filter(Boolean)
+          .join(' '),
       }
     })
   },

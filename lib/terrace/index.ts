@@ -3,6 +3,7 @@
 export { GIGABYTE, MEGABYTE } from './foundation/core/bytes'
 export { log } from './foundation/core/log'
 export { DAY, fromNow, HOUR, MINUTE, SECOND } from './foundation/core/time'
+export { hashToken, isSameToken, newToken } from './foundation/core/tokens'
 export { versionOf } from './foundation/core/version-of'
 export * from './foundation/db/prisma'
 export type { Models, TenantDb } from './foundation/db/with-tenant'
@@ -36,6 +37,7 @@ export { resultOf } from './foundation/results/result-of'
 export type { Permission } from './kernel/access/permissions'
 export { MAX_FILE, type Upload, uploadInput } from './kernel/files/upload'
 export { fileQuery } from './kernel/operations/file-query'
+export { publicFileQuery, publicOperation, publicQuery } from './kernel/operations/public-operation'
 export {
   type ReadContext,
   tenantOperation,

@@ -1,4 +1,5 @@
-// For routes under app/api/v1.
+// For routes under app/api.
 
 export { restRoute } from './transport/rest/rest-route'
 export { listOf, uuid } from './transport/rest/schemas'
+export { webhookRoute } from './transport/rest/webhook-route'

@@ -10,12 +10,12 @@ export const platformExports = exportsOf(
     eager: true,
   }),
 )
-const productExports = exportsOf(
+export const productExports = exportsOf(
   import.meta.glob(['../../lib/**/*.ts', '!**/*.test.ts', '!../../lib/{terrace,db/generated}/**'], {
     eager: true,
   }),
 )
-const productFiles = Object.values(import.meta.glob('./*.cases.ts', { eager: true }))
+export const productFiles = Object.values(import.meta.glob('./*.cases.ts', { eager: true }))
 
 function withCases(exported, cases) {
   return exported

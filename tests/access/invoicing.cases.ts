@@ -41,8 +41,18 @@ export const cases = {
   removeAttachment: { allowed: writers, input: the('attachment') },
   resendInvoice: { allowed: writers, input: the('sentInvoice') },
   voidInvoice: { allowed: writers, input: the('sentInvoice') },
+  createInvoiceLink: { allowed: writers, input: the('sentInvoice') },
+  revokeInvoiceLinks: { allowed: writers, input: the('sentInvoice') },
+  countInvoiceLinks: { allowed: everyone, input: the('sentInvoice') },
   markInvoicePaid: { allowed: writers, input: the('sentInvoice') },
 }
+
+export const publicEntries = [
+  'getLinkedInvoice',
+  'getLinkedAttachment',
+  '/invoice/[token]',
+  '/invoice/[token]/[id]',
+]
 
 export const things = ({ run, make }) => ({
   customer: () => run(createCustomer, { name: 'Customer', email: 'customer@example.com' }),

@@ -12,6 +12,7 @@ import { system } from '@/lib/terrace/kernel/access/caller'
 import { tenantHost } from '@/lib/terrace/tenancy/resolution/urls'
 import { hasBody } from '@/lib/terrace/transport/rest/read-input'
 import { currentCaller } from '@/lib/terrace/transport/web/current-caller'
+import { ancestorsOf } from '@/lib/terrace/transport/http/content-policy'
 import { setUpDns } from '@/tests/support/installation'
 import { codesOf, makeMember, makeOwner, newBrowser } from '../support/factories'
 import { setUpInstallation } from '../support/installation'
@@ -24,6 +25,7 @@ import {
   productCases,
   productOperations,
 } from './find-operations'
+import { listedAsPublic, pagesIn, publicEntries } from './find-public'
 import { everyone } from './roles'
 
 const request = vi.hoisted(() => ({ headers: new Headers(), token: undefined }))
@@ -75,6 +77,14 @@ test('every operation of the platform has a case, and every case an operation', 
   expect(namesOf(productOperations)).toEqual(expect.arrayContaining(Object.keys(productCases)))
 })
 
+test('what is public is listed as `publicEntries` in a file of cases, and nothing else is', () => {
+  expect(publicEntries.sort()).toEqual(listedAsPublic.sort())
+})
+
+test('no page for members is below a path that other sites may frame', () => {
+  expect(pagesIn('app/t').filter(ancestorsOf)).toEqual([])
+})
+
 test('every default role that a member can have is walked', () => {
   const roles = defaultRoles({ viewer: [], member: [] })
   const forMembers = Object.keys(roles).filter((key) => roles[key].kind !== 'operator')
@@ -83,7 +93,8 @@ test('every default role that a member can have is walked', () => {
 
 test('every handler under /api/v1 checks its caller, except two that need no key', () => {
   const files = import.meta.glob('../../app/api/v1/**/route.ts', { eager: true })
-  const isChecked = (handler) => handler.operation || /\btenantPrisma\b/.test(String(handler))
+  const isChecked = (handler) =>
+    handler.operation || handler.webhook || /\btenantPrisma\b/.test(String(handler))
   const bare = Object.keys(files).filter((file) => !Object.values(files[file]).every(isChecked))
   expect(bare.map((file) => file.split('/').at(-2)).sort()).toEqual([
     '[...unknown]',
@@ -145,7 +156,9 @@ test.each(accountOperations)('%s needs a session', async (_name, operation) => {
   expect(codesOf(await newBrowser().run(operation))).toEqual(['signedOut'])
 })
 
-describe.each(endpoints)('$method $path', ({ method, path, route }) => {
+const keyed = endpoints.filter(({ route }) => !route.operation.public)
+
+describe.each(keyed)('$method $path', ({ method, path, route }) => {
   async function call(tenant, key, { id, file, ...body }) {
     const url = path.replace(/\{\w+\}/g, id)
     return (await rest(tenant, key, method, url, file ?? (hasBody(method) ? body : undefined)))

@@ -1,39 +1,28 @@
 import type { Metadata } from 'next'
-import { notFound } from 'next/navigation'
 import type { ReactNode } from 'react'
-import { DowntimePage } from '@/app/(terrace)/downtime-page'
+import { closedDoor } from '@/app/(terrace)/closed-door'
 import { AccountMenu } from '@/components/account-menu'
 import { BasePath } from '@/components/ui/link'
 import { Shell } from '@/components/ui/shell'
 import { underBase } from '@/lib/terrace/foundation/core/paths'
-import { setStatus } from '@/lib/terrace/transport/http/set-status'
 import { currentCaller } from '@/lib/terrace/transport/web/current-caller'
-import { currentDowntime } from '@/lib/terrace/transport/web/current-downtime'
-import { currentRouting, findCurrentTenant } from '@/lib/terrace/transport/web/current-tenant'
-import { NoWorkspace } from '../../(terrace)/no-workspace'
+import { currentRouting } from '@/lib/terrace/transport/web/current-tenant'
+import { tenantTitle } from '@/lib/terrace/transport/web/page-title'
 import { signOut } from './(terrace)/actions'
 import { Navigation } from './(terrace)/navigation'
 import { Notices } from './(terrace)/notices'
 import { WorkspaceMenu } from './(terrace)/workspace-menu'
 
 export async function generateMetadata(): Promise<Metadata> {
-  const name = (await findCurrentTenant())?.name
-  if (!name) return {}
-  return {
-    title: { absolute: name, template: `%s · ${name.replaceAll('%s', '%\u2060s')}` },
-    robots: 'noindex',
-  }
+  return { ...(await tenantTitle()), robots: 'noindex' }
 }
 
 /** Not a guard: Next renders a page without its layout. Each page's operations check the caller. */
 export default async function TenantLayout({
   children,
 }: LayoutProps<'/t/[tenant]'>): Promise<ReactNode> {
-  // Rendered here, because what notFound() shows needs scripts.
-  if (!(await findCurrentTenant())) return (await setStatus(404)) ? <NoWorkspace /> : notFound()
-
-  const downtime = await currentDowntime()
-  if (downtime) return <DowntimePage downtime={downtime} />
+  const closed = await closedDoor()
+  if (closed) return closed
 
   const { tenant, session, actor, permissions, support } = await currentCaller()
   return (

@@ -1,3 +1,4 @@
+import { send } from '@/tests/support/app'
 import {
   button,
   confirm,
@@ -10,9 +11,14 @@ import {
   test,
   visit,
 } from '../fixtures'
+import { inspect } from '../inspect'
 import { addCustomer, addInvoice } from './steps'
 
-test('a draft is edited in two tabs, issued, printed, mailed and voided', async ({ app, page }) => {
+test('a draft is edited in two tabs, issued, printed, mailed and voided', async ({
+  app,
+  page,
+  newPage,
+}) => {
   const company = await signUp(page, app)
   const customer = await addCustomer(page, company, 'Buyer Ltd')
   const other = await page.context().newPage()
@@ -69,6 +75,7 @@ test('a draft is edited in two tabs, issued, printed, mailed and voided', async 
     await expect(page.getByRole('definition').nth(1)).toHaveText('¥1,000$50.00')
   })
 
+  let mail
   await test.step('it is mailed under the name that it was issued to, and voided', async () => {
     const Email = newEmail()
     await visit(page, company.at(`/customers/${customer}`))
@@ -79,10 +86,43 @@ test('a draft is edited in two tabs, issued, printed, mailed and voided', async 
 
     await visit(page, invoice)
     await confirm(page, button(page, 'Send'), 'Send invoice')
-    expect((await app.mail.next(Email)).subject).toContain('INV-0001')
+    mail = await app.mail.next(Email)
+    expect(mail.subject).toContain('INV-0001')
     await expect(button(page, 'Send again')).toBeVisible()
     await confirm(page, button(page, 'Void'), 'Void invoice')
     await expect(button(page, 'Mark as paid')).toHaveCount(0)
     await expect(link(page, 'Buyer Ltd')).toBeVisible()
+  })
+
+  await test.step('its customer opens it with no account, while the workspace is open and the link stands', async () => {
+    const buyer = await newPage()
+    await visit(buyer, mail.link)
+    await expect(buyer).toHaveTitle('Invoice · Test Company')
+    await expect(buyer.getByRole('main')).toContainText(/INV-0001.*Void.*Buyer Ltd.*\$50\.00/s)
+    await inspect(buyer, 'invoice-link')
+
+    const read = async (headers?) => {
+      const { status, text } = await send(mail.link, { headers })
+      return [status, text.includes('Buyer Ltd')]
+    }
+    const setLimit = (points) =>
+      app.sql("UPDATE control.rate_limits SET points = $1 WHERE key LIKE 'publicReads%'", [points])
+    await setLimit(1199)
+    expect([await read(), await read()]).toEqual([
+      [200, true],
+      [429, false],
+    ])
+    await setLimit(0)
+
+    await app.cli('tenant', 'pause', company.slug, '--yes')
+    await expect.poll(read).toEqual([503, false])
+    expect((await read({ RSC: '1' }))[1]).toBe(false)
+    await app.cli('tenant', 'resume', company.slug)
+
+    await expect.poll(read).toEqual([200, true])
+    await confirm(page, button(page, 'Revoke links'), 'Revoke links')
+    await expect(page.getByText('The links are revoked.')).toBeVisible()
+    expect((await buyer.reload()).status()).toBe(404)
+    await expect(buyer.getByText('no longer valid')).toBeVisible()
   })
 })

@@ -3,6 +3,7 @@
 import { attachFile, removeAttachment } from '@/lib/invoicing/attachments'
 import { listCustomers } from '@/lib/invoicing/customers'
 import { createInvoice, deleteInvoice, updateInvoice } from '@/lib/invoicing/draft-invoices'
+import { createInvoiceLink, revokeInvoiceLinks } from '@/lib/invoicing/invoice-links'
 import { markInvoicePaid } from '@/lib/invoicing/mark-invoice-paid'
 import { resendInvoice, sendInvoice } from '@/lib/invoicing/send-invoice'
 import { voidInvoice } from '@/lib/invoicing/void-invoice'
@@ -30,3 +31,7 @@ export const findCustomers = formAction(listCustomers, {
 })
 export const attach = formAction(attachFile, { message: (t) => t('invoices.files.attached') })
 export const detach = formAction(removeAttachment, { message: (t) => t('invoices.files.removed') })
+export const createLink = formAction(createInvoiceLink, { reply: ({ url }) => url })
+export const revokeLinks = formAction(revokeInvoiceLinks, {
+  message: (t) => t('invoices.links.revoked'),
+})

@@ -31,6 +31,12 @@ const defaults = {
   webhookTriesPerTenant: { allow: 600, per: HOUR },
   /** The same invitation, resent. */
   resendsPerInvitation: { allow: 5, per: HOUR },
+  /** A tenant's public pages and queries. Each tenant counts its own clients. */
+  publicReadsPerClient: { allow: 1200, per: 10 * MINUTE },
+  /** A tenant's public operations. */
+  publicWritesPerClient: { allow: 60, per: 10 * MINUTE },
+  publicWritesPerTenant: { allow: 5000, per: HOUR },
+  incomingWebhooksPerClient: { allow: 6000, per: 10 * MINUTE },
   /** Refusals and failed sign-ins that reach the audit log. Further ones are refused all the same. */
   auditedPerActor: { allow: 20, per: HOUR },
   auditedSignInsPerTenant: { allow: 200, per: HOUR },

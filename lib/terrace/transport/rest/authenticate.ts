@@ -2,6 +2,7 @@ import { fail, failAll, ok, type Result } from '@/lib/terrace/foundation/results
 import { keyCaller } from '@/lib/terrace/identity/api-keys/key-caller'
 import { tokenCaller } from '@/lib/terrace/identity/app-tokens/app-tokens'
 import type { Caller } from '@/lib/terrace/kernel/access/caller'
+import { admit, type Visit } from '@/lib/terrace/kernel/access/visits'
 import { countRequest } from '@/lib/terrace/kernel/rate-limits/request-rate'
 import { downtimeOf, downtimeProblem } from '@/lib/terrace/tenancy/downtime/downtime'
 import { resolveTenant } from '@/lib/terrace/tenancy/resolution/resolve'
@@ -34,4 +35,13 @@ export async function authenticate(request: Pick<Request, 'headers'>): Promise<R
 
   const allowed = await countRequest(tenant.value)
   return allowed.ok ? ok({ ...caller, ip }) : allowed
+}
+
+/** For a route that needs no key. It does not count against the plan's rate, which is the tenant's own. */
+export async function admitVisitor(
+  request: Pick<Request, 'headers'>,
+  purpose: Parameters<typeof admit>[1],
+): Promise<Result<Visit>> {
+  const tenant = await openTenantOf(request)
+  return tenant.ok ? admit({ tenant: tenant.value, ip: ipOf(request.headers) }, purpose) : tenant
 }

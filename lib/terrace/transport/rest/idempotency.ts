@@ -5,7 +5,7 @@ import { DAY, fromNow } from '@/lib/terrace/foundation/core/time'
 import { isCutOff } from '@/lib/terrace/foundation/core/unavailable'
 import { control } from '@/lib/terrace/foundation/db/control'
 import { fail, ok, type Result } from '@/lib/terrace/foundation/results/result'
-import type { Caller } from '@/lib/terrace/kernel/access/caller'
+import type { Visit } from '@/lib/terrace/kernel/access/visits'
 import { isRead } from './read-input'
 
 // The key is claimed before the operation runs, and its answer is stored afterwards. Tenant data
@@ -15,7 +15,7 @@ export const MAX_KEY_LENGTH = 255
 
 export type Answer = { status: number; headers: Record<string, string>; body: string | null }
 
-type Sent = { caller: Caller; request: Request; bytes: Uint8Array }
+type Sent = { caller: Visit; request: Request; bytes: Uint8Array }
 
 const hash = (names: unknown[], bytes: Uint8Array = new Uint8Array()): string =>
   createHash('sha256').update(JSON.stringify(names)).update(bytes).digest('hex')
@@ -43,7 +43,7 @@ export async function atMostOnce<T>(
 
   const keys = control().idempotencyKey
   const { pathname, search } = new URL(request.url)
-  const id = hash([tenant.id, actor.id, key.replace(/^"(.+)"$/, '$1')]).slice(0, 32)
+  const id = hash([tenant.id, actor?.id, key.replace(/^"(.+)"$/, '$1')]).slice(0, 32)
   const requestHash = hash([request.method, pathname.replace(/.*\/api\/v1/, ''), search], bytes)
   const data = { id, requestHash, tenantId: tenant.id, expiresAt: fromNow(DAY) }
   const { count } = await keys.createMany({ data, skipDuplicates: true })

@@ -23,11 +23,13 @@ function successes({ output, route }: Endpoint): object {
 
 function toOperation(endpoint: Endpoint): object {
   const { path, route, parameters, body } = endpoint
+  const { permission } = route.operation
   const content = route.options.upload ? { 'application/octet-stream': {} } : body && json(body)
   return {
     operationId: operationId(endpoint),
     summary: route.options.summary,
-    description: `Needs the permission \`${route.operation.permission}\`.`,
+    description: permission ? `Needs the permission \`${permission}\`.` : 'Public: needs no key.',
+    security: permission ? undefined : [],
     tags: [path.split('/')[1]],
     parameters,
     requestBody: content && { required: true, content },

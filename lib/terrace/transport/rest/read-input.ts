@@ -1,22 +1,22 @@
 import type { z } from 'zod'
 import { fail, ok, type Result } from '@/lib/terrace/foundation/results/result'
-import type { Operation } from '@/lib/terrace/kernel/operations/operation'
+import type { AnyOperation } from '@/lib/terrace/kernel/operations/public-operation'
 import { MAX_JSON, parseJson, readBytes } from '@/lib/terrace/transport/http/read-body'
 
 export const hasBody = (method: string): boolean => ['POST', 'PUT', 'PATCH'].includes(method)
 
 export const isRead = (method: string): boolean => ['GET', 'HEAD'].includes(method)
 
-const fieldsOf = ({ input }: Operation<unknown>): string[] =>
+const fieldsOf = ({ input }: AnyOperation<unknown>): string[] =>
   Object.keys((input as Partial<z.ZodObject>).shape ?? {})
 
-export const takesVersion = (operation: Operation<unknown>): boolean =>
+export const takesVersion = (operation: AnyOperation<unknown>): boolean =>
   fieldsOf(operation).includes('ifMatch')
 
 /** An operation's input from the query, the body and `If-Match`, and the body as it was sent. */
 export async function readInput(
   request: Request,
-  operation: Operation<unknown>,
+  operation: AnyOperation<unknown>,
   upload?: number,
 ): Promise<Result<{ input: object; bytes: Uint8Array }>> {
   const query = Object.fromEntries(new URL(request.url).searchParams)

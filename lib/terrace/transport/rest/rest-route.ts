@@ -1,11 +1,12 @@
 import type { z } from 'zod'
 import { versionOf } from '@/lib/terrace/foundation/core/version-of'
-import { fail, problemsOf, type Result } from '@/lib/terrace/foundation/results/result'
+import { fail, ok, problemsOf, type Result } from '@/lib/terrace/foundation/results/result'
+import type { Visit } from '@/lib/terrace/kernel/access/visits'
 import { requireAccess } from '@/lib/terrace/kernel/audit/refusals'
-import type { Operation } from '@/lib/terrace/kernel/operations/operation'
+import type { AnyOperation } from '@/lib/terrace/kernel/operations/public-operation'
 import { problemResponse } from '@/lib/terrace/transport/http/problem-details'
 import { reportError } from '@/lib/terrace/transport/http/report-error'
-import { authenticate } from './authenticate'
+import { admitVisitor, authenticate } from './authenticate'
 import { type Answer, atMostOnce } from './idempotency'
 import { isRead, readInput, takesVersion } from './read-input'
 
@@ -24,13 +25,32 @@ type Params = Record<string, string>
 
 export type RestRoute = {
   (request: Request, context: { params: Promise<Params> }): Promise<Response>
-  operation: Operation<unknown>
+  operation: AnyOperation<unknown>
   options: Options<unknown, never>
 }
 
-/** A route that runs an operation as the request's key, with its path and its query or body as input. */
+type Admitted<T> = { caller: Visit; call: (input: unknown) => Promise<Result<T>> }
+
+/** The operation checks this too. Here it spares reading a body in vain, and guards a replay. */
+async function admitTo<T>(
+  operation: AnyOperation<T>,
+  request: Request,
+): Promise<Result<Admitted<T>>> {
+  if (operation.public) {
+    const visit = await admitVisitor(request, operation.public)
+    if (!visit.ok) return visit
+    return ok({ caller: visit.value, call: (input) => operation(visit.value, input) })
+  }
+  const caller = await authenticate(request)
+  if (!caller.ok) return caller
+  const allowed = await requireAccess(caller.value, operation.permission)
+  if (!allowed.ok) return allowed
+  return ok({ caller: caller.value, call: (input) => operation(caller.value, input) })
+}
+
+/** A route that runs an operation with its path and its query or body as input: as the request's key, unless it is public. */
 export function restRoute<Shown, T extends Shown>(
-  operation: Operation<T>,
+  operation: AnyOperation<T>,
   options: Options<Shown, T>,
 ): RestRoute {
   const { output, creates, upload } = options
@@ -48,17 +68,15 @@ export function restRoute<Shown, T extends Shown>(
   }
 
   async function run(request: Request, params: Params): Promise<Result<Answer>> {
-    const caller = await authenticate(request)
-    if (!caller.ok) return caller
-    // The operation checks this too. Here it spares reading a body in vain, and guards a replay.
-    const allowed = await requireAccess(caller.value, operation.permission)
-    if (!allowed.ok) return allowed
+    const admitted = await admitTo(operation, request)
+    if (!admitted.ok) return admitted
+    const { caller, call } = admitted.value
     const read = await readInput(request, operation, upload)
     if (!read.ok) return read
 
     const result = await atMostOnce(
-      { caller: caller.value, request, bytes: read.value.bytes },
-      () => operation(caller.value, { ...read.value.input, ...params }),
+      { caller, request, bytes: read.value.bytes },
+      () => call({ ...read.value.input, ...params }),
       (value) => toAnswer(value, request.method),
     )
     const isBadPath = problemsOf(result).some(({ field = '' }) => Object.hasOwn(params, field))

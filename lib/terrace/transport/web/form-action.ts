@@ -11,8 +11,8 @@ import { cookie } from '@/lib/terrace/identity/sessions/cookie-options'
 import { setSessionCookie } from '@/lib/terrace/identity/sessions/next-auth'
 import type { VisitorOperation } from '@/lib/terrace/identity/sessions/visitor-operation'
 import { SIZES_FIELD } from '@/lib/terrace/kernel/files/direct-protocol'
-import type { Operation } from '@/lib/terrace/kernel/operations/operation'
 import type { OperatorOperation } from '@/lib/terrace/kernel/operations/operator-operation'
+import type { AnyOperation } from '@/lib/terrace/kernel/operations/public-operation'
 import { tenantUrl } from '@/lib/terrace/tenancy/resolution/urls'
 import { headersOf, statusOf } from '@/lib/terrace/transport/http/problem-details'
 import { reportError } from '@/lib/terrace/transport/http/report-error'
@@ -20,13 +20,14 @@ import { setStatus } from '@/lib/terrace/transport/http/set-status'
 import { confirming } from './confirming'
 import { unlessDown } from './current-downtime'
 import { currentTenant, movedUrl, redirectTo } from './current-tenant'
+import { findVisit } from './current-visit'
 import { currentVisitor } from './current-visitor'
 import { readForm, typedText, withFileContents } from './form-data'
 import { sendingMember, sendingOperator, signInUrlFor } from './form-sender'
 import type { FormAction, FormState } from './form-state'
 import { type FindUploader, slotsFor, withStagedFiles } from './form-uploads'
 import { getPhrase } from './phrases'
-import { memberUploader, operatorUploader, visitorUploader } from './uploaders'
+import { memberUploader, noUploader, operatorUploader, visitorUploader } from './uploaders'
 
 /** What follows a success. The page is rendered afresh. */
 type Afterwards<T, Shown> = {
@@ -97,11 +98,18 @@ function toAction<T, Shown>(
   }
 }
 
-/** A server action that runs an operation as the signed-in member, with a form as its input. */
+/** A server action that runs an operation with a form as its input: as the signed-in member, unless it is public. */
 export function formAction<T, Shown = never>(
-  operation: Operation<T>,
+  operation: AnyOperation<T>,
   afterwards: Afterwards<T, Shown> = {},
 ): FormAction<Shown> {
+  if (operation.public) {
+    const asVisitor = async (input: unknown): Promise<Result<T>> => {
+      const visit = await findVisit()
+      return visit.ok ? operation(visit.value, input) : visit
+    }
+    return toAction(asVisitor, noUploader, afterwards)
+  }
   return toAction(
     async (input) => {
       const sender = await sendingMember()

@@ -21,10 +21,13 @@ export async function memberUploader(needs: { permission: Permission }): Promise
 }
 
 /** Strangers get no way to write to the bucket. */
+export function noUploader(): Promise<Result<Uploader>> {
+  return Promise.resolve(fail('request.tooBig', { megabytes: MAX_BODY.megabytes }))
+}
+
 export async function visitorUploader(): Promise<Result<Uploader>> {
   const { session } = await currentVisitor()
-  if (!session) return fail('request.tooBig', { megabytes: MAX_BODY.megabytes })
-  return ok({ userId: session.account.id })
+  return session ? ok({ userId: session.account.id }) : noUploader()
 }
 
 export async function operatorUploader({

@@ -49,7 +49,9 @@ export default async function ReferencePage(): Promise<ReactNode> {
               </summary>
               <div className="mt-3 grid grid-cols-1 gap-3">
                 <p className="text-muted">
-                  {t('permission', { permission: route.operation.permission })}
+                  {route.operation.public
+                    ? t('public')
+                    : t('permission', { permission: route.operation.permission })}
                 </p>
                 {parameters.length > 0 && (
                   <CodeBlock title={t('parameters')}>

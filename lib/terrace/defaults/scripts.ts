@@ -1,0 +1,1 @@
+export const Scripts = (_props: { nonce: string }): null => null
