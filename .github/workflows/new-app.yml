@@ -20,6 +20,17 @@ jobs:
       - run: npx --yes --package ./terrace-*.tgz terrace new my-app --blank && my-app/.ci/run
         working-directory: ${{ runner.temp }}
 
+  help-desk:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v5
+        with:
+          node-version: '24'
+      - run: npm ci
+      - run: node tests/help-desk/run.js "$RUNNER_TEMP/desk"
+
   upgrade:
     runs-on: ubuntu-24.04
     timeout-minutes: 30

@@ -5,7 +5,7 @@ import type { Project } from './project'
 const paths = [
   ...['cli/new', 'cli/upgrade', 'tests/upgrade', 'docs/images', '.github/workflows/new-app.yml'],
   // These test and measure the platform through the sample, which in an app is free to change.
-  ...['tests/sample', 'tests/browser/sample', 'bench', 'app/api/baseline'],
+  ...['tests/sample', 'tests/browser/sample', 'tests/help-desk', 'bench', 'app/api/baseline'],
 ]
 
 /** Leaves out what only serves the work on Terrace. An app is not published, and starts no apps. */

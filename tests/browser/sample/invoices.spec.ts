@@ -107,6 +107,7 @@ test('a draft is edited in two tabs, issued, printed, mailed and voided', async 
     }
     const setLimit = (points) =>
       app.sql("UPDATE control.rate_limits SET points = $1 WHERE key LIKE 'publicReads%'", [points])
+    await read() // The browser may have come from another IP address.
     await setLimit(1199)
     expect([await read(), await read()]).toEqual([
       [200, true],
