@@ -118,7 +118,7 @@ export const transferOwnership = controlOperation({
 
     await db.memberRole.createMany({
       data: [
-        { tenantId, memberId: id, roleId: owner.id },
+        { tenantId, memberId: to.value.id, roleId: owner.id },
         { tenantId, memberId: from.value.id, roleId: admin.id },
       ],
       skipDuplicates: true,

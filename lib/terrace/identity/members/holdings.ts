@@ -13,6 +13,7 @@ import { footprintOf } from './footprint'
 import { holdsAllOf } from './grants'
 import { lockAsCaller } from './lock-as-caller'
 import { stillValid } from './made'
+import { withPublicId } from './member'
 import { stillOpen } from './seats'
 
 export type Holdings = {
@@ -42,10 +43,10 @@ async function holdingsOf(
   id?: string,
 ): Promise<Result<Holdings>> {
   const { db, tenant, memberId } = context
-  if (!id || !(await db.member.count({ where: { id, tenantId: tenant.id } })))
-    return fail('notFound')
+  const member = id && (await db.member.findUnique({ where: withPublicId(tenant, id) }))
+  if (!member) return fail('notFound')
 
-  const { members, made, sessions } = await footprintOf(db, id)
+  const { members, made, sessions } = await footprintOf(db, member.id)
   const live = { ...sessions, expiresAt: { gt: new Date() } }
   const keys = await db.apiKey.findMany({
     where: { ...made, ...stillValid() },
@@ -60,7 +61,7 @@ async function holdingsOf(
       .filter(({ tenantId, isActive }) => isActive && tenantId !== tenant.id)
       .map((member) => member.tenant.name),
     otherEmails: members
-      .filter((each) => each.tenantId === tenant.id && each.id !== id)
+      .filter((each) => each.tenantId === tenant.id && each.id !== member.id)
       .map(({ email }) => email),
     keys: keys.map(({ role, ...key }) => ({
       id: key.id,

@@ -3,7 +3,7 @@ import { byId, containing, text } from '@/lib/terrace/foundation/input/fields'
 import { mapPage, oldestFirst } from '@/lib/terrace/foundation/input/paging'
 import { fail, ok } from '@/lib/terrace/foundation/results/result'
 import { controlQuery } from '@/lib/terrace/kernel/operations/control-operation'
-import { memberFields, toMember } from './member'
+import { memberFields, toMember, withPublicId } from './member'
 
 export const listMembers = controlQuery({
   permission: 'members.read',
@@ -25,7 +25,7 @@ export const getMember = controlQuery({
   permission: 'members.read',
   input: byId,
   async run(context, { id }) {
-    const where = { id, tenantId: context.tenant.id }
+    const where = withPublicId(context.tenant, id)
     const row = await context.db.member.findUnique({ where, select: memberFields })
     return row ? ok(toMember(context, row)) : fail('notFound')
   },

@@ -25,7 +25,8 @@ export const updateMember = controlOperation({
     if (!member.ok) return member
     if (!roles && isActive === undefined) return failField('roles', 'member.noRole')
 
-    let done: Result = isActive === false ? await takeOverKeys(context, { id }, keepKeys) : ok()
+    let done: Result =
+      isActive === false ? await takeOverKeys(context, member.value, keepKeys) : ok()
     if (done.ok && roles) done = await setRoles(context, member.value, roles)
     if (done.ok && isActive !== undefined) done = await setActive(context, member.value, isActive)
     return done.ok ? reread(context, id) : done
@@ -38,8 +39,8 @@ export const removeMember = controlOperation({
   async run(context, { id, keepKeys }) {
     const member = await lockManagedMember(context, id)
     if (!member.ok) return member
-    const kept = await takeOverKeys(context, { id }, keepKeys)
-    return kept.ok ? endMembership(context, { id }, 'removed') : kept
+    const kept = await takeOverKeys(context, member.value, keepKeys)
+    return kept.ok ? endMembership(context, member.value, 'removed') : kept
   },
 })
 
@@ -60,8 +61,8 @@ export const resetSsoSubject = controlOperation({
     const { db, record } = context
     const member = await lockManagedMember(context, id)
     if (!member.ok) return member
-    await db.member.update({ where: { id }, data: { ssoSubject: null } })
-    await db.session.deleteMany({ where: { memberId: id } })
+    await db.member.update({ where: { id: member.value.id }, data: { ssoSubject: null } })
+    await db.session.deleteMany({ where: { memberId: member.value.id } })
     await record('member.ssoReset', { email: member.value.email })
     return ok()
   },

@@ -8,6 +8,7 @@ import { lockAsCaller } from './lock-as-caller'
 
 export const memberFields = {
   id: true,
+  publicId: true,
   email: true,
   name: true,
   accountId: true,
@@ -47,7 +48,7 @@ export function rolesOfMember({ roles }: MemberRow): MemberRow['roles'][number][
 export function toMember(caller: Caller, row: MemberRow): Member {
   const roles = rolesOfMember(row)
   return {
-    id: row.id,
+    id: row.publicId,
     email: row.email,
     name: row.name,
     roles: roles.map(({ key }) => key),
@@ -55,12 +56,20 @@ export function toMember(caller: Caller, row: MemberRow): Member {
     joinedAt: row.createdAt,
     isActive: row.isActive,
     isBoundToSso: row.ssoSubject !== null,
-    isCaller: row.id === caller.memberId,
+    isCaller: row.publicId === caller.memberId,
     canManage: caller.permissions.has('members.manage') && holdsAllOf(caller, ...roles),
   }
 }
 
-/** The member, who stays as they are until the operation ends. */
+/** Matches the member with the id that outsiders know. */
+export function withPublicId(
+  { id: tenantId }: { id: string },
+  publicId: string,
+): Control.MemberWhereUniqueInput {
+  return { tenantId_publicId: { tenantId, publicId } }
+}
+
+/** The member with this public id, who stays as they are until the operation ends. */
 export async function lockMember(
   context: ControlContext,
   id: string | undefined,
@@ -69,7 +78,7 @@ export async function lockMember(
   const locked = await lockAsCaller(context)
   if (!locked.ok) return locked
   const member =
-    id && (await db.member.findUnique({ where: { id, tenantId: tenant.id }, select: memberFields }))
+    id && (await db.member.findUnique({ where: withPublicId(tenant, id), select: memberFields }))
   return member ? ok(member) : fail('notFound')
 }
 

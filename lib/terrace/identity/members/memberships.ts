@@ -10,6 +10,7 @@ import { supportCaller } from '@/lib/terrace/kernel/access/operators'
 import { activeRoles, permissionsOf, type Role } from '@/lib/terrace/kernel/access/roles'
 import { tenantById } from '@/lib/terrace/tenancy/tenants/directory'
 import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
+import { idFromAbove } from './id-from-above'
 
 /** Matches an account's members, and those that a tenant has listed under its proven email address. */
 export function membersFor({ id, email }: Pick<Account, 'id' | 'email'>): Control.MemberWhereInput {
@@ -18,6 +19,7 @@ export function membersFor({ id, email }: Pick<Account, 'id' | 'email'>): Contro
 
 const select = {
   id: true,
+  publicId: true,
   name: true,
   email: true,
   emergencyUntil: true,
@@ -49,14 +51,14 @@ async function rolesHeld(tenant: Tenant, member: { roles: { roleId: string }[] }
   )
 }
 
-/** A member as a caller, with no account behind them. It reaches no other tenant. */
-export async function listedCaller(tenant: Tenant, memberId: string): Promise<Caller | undefined> {
-  const member = await memberById(tenant.id, memberId)
+/** A member, by their primary key, as a caller with no account behind them. It reaches no other tenant. */
+export async function listedCaller(tenant: Tenant, id: string): Promise<Caller | undefined> {
+  const member = await memberById(tenant.id, id)
   return (
     member && {
       tenant,
-      memberId,
-      actor: memberActor(member),
+      memberId: member.publicId,
+      actor: { ...memberActor(member), memberId: member.publicId },
       permissions: permissionsOf(await rolesHeld(tenant, member)),
     }
   )
@@ -67,7 +69,7 @@ async function membership(
   account: Account,
 ): Promise<{ id: string; roles: Role[] } | undefined> {
   const member = tenant && (await memberOf(tenant.id, account.id, account.email))
-  return tenant && member && { id: member.id, roles: await rolesHeld(tenant, member) }
+  return tenant && member && { id: member.publicId, roles: await rolesHeld(tenant, member) }
 }
 
 /** The account as a caller in the tenant, with the roles that it has there and in those above. */
@@ -77,10 +79,13 @@ export async function memberCaller(tenant: Tenant, account: Account): Promise<Ca
     tenant.ancestorIds.map(async (id) => membership(await tenantById(id), account)),
   )
   const all = [own, ...above].filter((each) => each !== undefined)
-  if (all.length === 0) return undefined
+  const [first] = all
+  if (!first) return undefined
 
+  const memberId =
+    own?.id ?? (await idFromAbove(tenant.id, account.id, account.email, account.name, first.id))
   const permissions = permissionsOf(all.flatMap(({ roles }) => roles))
-  return { tenant, actor: accountActor(account), memberId: own?.id, permissions }
+  return { tenant, actor: { ...accountActor(account), memberId }, memberId: own?.id, permissions }
 }
 
 /** As a member or, failing that, as an operator with support access. */

@@ -72,7 +72,7 @@ export const compareStaffList = compoundOperation({
         const locked = await lockAsCaller(context)
         if (!locked.ok) return locked
         for (const row of rows) {
-          const member = row.member && (await lockManagedMember(context, row.member.id))
+          const member = row.member && (await lockManagedMember(context, row.member.publicId))
           const result =
             member?.ok === false ? member : await apply(context, { ...row, member: member?.value })
           if (!result.ok) return result

@@ -3,8 +3,10 @@ import { type Permission, tenantPermissions } from './permissions'
 
 /** Who did something, as the audit log names them. */
 export type Actor = {
-  kind: 'account' | 'member' | 'key' | 'operator' | 'system'
+  kind: 'account' | 'member' | 'key' | 'operator' | 'system' | 'visitor'
   id?: string
+  /** The same for a person however they signed in, and safe to store. Only people who are members, here or above, have one. */
+  memberId?: string
   name: string
   email?: string
 }
@@ -13,7 +15,7 @@ export type Actor = {
 export type Caller = {
   tenant: Tenant
   actor: Actor
-  /** Missing for a key, for support, and for a member of a tenant above this one. */
+  /** As `actor.memberId`, but missing for a member of a tenant above this one. */
   memberId?: string
   /** Present for someone in a browser. */
   session?: Session
@@ -23,6 +25,17 @@ export type Caller = {
   ip?: string
   /** The language of a form's sender, and so a good guess for those whom they invite. */
   locale?: string
+}
+
+/** What product code knows of its caller. */
+export type Rights = {
+  actor: Actor
+  /** Whether they also have this permission. A job has all of a tenant's. */
+  can: (permission: Permission) => boolean
+}
+
+export function rightsOf({ actor, permissions }: Pick<Caller, 'actor'> & Partial<Caller>): Rights {
+  return { actor, can: (permission) => permissions?.has(permission) ?? false }
 }
 
 export function accountActor({ id, name, email }: Account): Actor {
@@ -49,7 +62,7 @@ export function systemCaller(tenant: Tenant): Caller {
 
 export type Account = { id: string; email: string; name: string; language?: string | null }
 
-/** One made by a tenant's own provider has a member in place of an account. */
+/** One made by a tenant's own provider has a member's primary key in place of an account. */
 export type Session = {
   id: string
   parentId: string | null

@@ -21,7 +21,7 @@ export async function recordRefusal(
 ): Promise<void> {
   const refusal = problems.find(({ code }) => REFUSALS.includes(code))
   if (!refusal) return
-  const details = { ...refusal.params, reason: refusal.code, permission }
+  const details = { permission, ...refusal.params, reason: refusal.code }
   const allowed = await rateLimit({ auditedPerActor: `${source.tenant?.id} ${source.actor.id}` })
   if (allowed.ok) await recordInControl(control(), source, 'access.refused', details)
 }

@@ -1,7 +1,6 @@
 import { z } from 'zod'
 import { isSameVersion } from '@/lib/terrace/foundation/core/version-of'
 import { fail, type Result } from '@/lib/terrace/foundation/results/result'
-import type { TenantCache } from '@/lib/terrace/tenancy/tenants/tenant-cache'
 import type { Definition, Operation } from './operation'
 
 /** A query that can also run inside an operation's transaction, where no permission is checked. */
@@ -11,11 +10,9 @@ export type Query<Context, T> = Operation<T> & {
 
 type Locking = { lock: (name: string) => Promise<void> }
 
-const noCache: TenantCache = { remember: (_key, _keepFor, load) => load() }
-
 /** Adds `ifMatch` to an operation's input: the version of what `query` had shown to its sender. */
 export function refusingStale<Context extends Locking, Schema extends z.ZodType, T>(
-  query: Query<Context & { cache: TenantCache }, unknown>,
+  query: Query<Context, unknown>,
   { input, run }: Definition<Context, Schema, T>,
 ): Pick<Definition<Context, Schema, T>, 'input' | 'run'> {
   if (!(input instanceof z.ZodObject)) throw new Error('With `edits`, `input` must be a z.object')
@@ -29,7 +26,7 @@ export function refusingStale<Context extends Locking, Schema extends z.ZodType,
       await context.lock(`edit:${JSON.stringify(key)}`)
 
       if (ifMatch !== undefined) {
-        const current = await query.within({ ...context, cache: noCache }, key)
+        const current = await query.within(context, key)
         if (!current.ok) return current
         if (!isSameVersion(ifMatch, current.value)) return fail('stale')
       }

@@ -1,16 +1,24 @@
+import { AsyncLocalStorage } from 'node:async_hooks'
+import { singleton } from '@/lib/terrace/foundation/core/singleton'
 import { type TenantDb, withTenant } from '@/lib/terrace/foundation/db/with-tenant'
 import type { OptionName } from '@/lib/terrace/foundation/options/definitions'
 import { enqueueForAll } from '@/lib/terrace/foundation/queue/enqueue'
 import type { Job } from '@/lib/terrace/foundation/queue/job'
 import { ok } from '@/lib/terrace/foundation/results/result'
-import { system } from '@/lib/terrace/kernel/access/caller'
+import { systemCaller } from '@/lib/terrace/kernel/access/caller'
 import { readFileOf } from '@/lib/terrace/kernel/files/read-file'
 import type { Upload } from '@/lib/terrace/kernel/files/upload'
 import { type EmailWriter, sendMail } from '@/lib/terrace/kernel/mail/send-mail'
+import { emailOf } from '@/lib/terrace/kernel/people/people'
 import { secretOf } from '@/lib/terrace/tenancy/options/options'
 import { tenantById } from '@/lib/terrace/tenancy/tenants/directory'
 import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
-import { cacheOf, type TenantCache } from '@/lib/terrace/tenancy/tenants/tenant-cache'
+import {
+  cacheOf,
+  readersCache,
+  readStamp,
+  type TenantCache,
+} from '@/lib/terrace/tenancy/tenants/tenant-cache'
 import {
   inTenant,
   type TenantSettings,
@@ -28,24 +36,41 @@ export type TenantJobContext = TenantSettings & {
   cache: TenantCache
   /** Sends a mail with the tenant's look, in the recipient's language or else the tenant's. */
   mail: (to: string, write: EmailWriter) => Promise<void>
+  /** The same to a current member. Anyone else gets nothing, and the answer is false. */
+  mailMember: (id: string | null | undefined, write: EmailWriter) => Promise<boolean>
 }
 
+/** Units of work cannot nest, so inside `read` or `write` a job's cache is that unit's. */
+const unitsCache = singleton('units-cache', () => new AsyncLocalStorage<TenantCache>())
+
 async function contextOf(tenant: Tenant): Promise<TenantJobContext> {
+  const read: TenantJobContext['read'] = (work) =>
+    withTenant(tenant, (db) => unitsCache().run(readersCache(tenant, db), work, db), {
+      readOnly: true,
+    })
+  const cache = cacheOf(tenant, (key) => read((db) => readStamp(db, tenant.id, key)))
+  const mail: TenantJobContext['mail'] = (to, write) => sendMail({ to, tenant }, write)
+
   return {
     ...(await tenantSettings(tenant)),
     workspaceName: tenant.name,
-    read: (work) => withTenant(tenant, work, { readOnly: true }),
+    read,
     async write<T>(work: (context: WriteContext) => Promise<T>) {
       let value!: T
-      await inTenant({ tenant, actor: system }, async (context) =>
-        ok((value = await work(context))),
+      await inTenant(systemCaller(tenant), async (context) =>
+        ok((value = await unitsCache().run(context.cache, work, context))),
       )
       return value
     },
     readFile: (id) => readFileOf(tenant, { id }),
     secret: (name) => secretOf(tenant, name),
-    cache: cacheOf(tenant),
-    mail: (to, write) => sendMail({ to, tenant }, write),
+    cache: { remember: (...args) => (unitsCache().getStore() ?? cache).remember(...args) },
+    mail,
+    async mailMember(id, write) {
+      const to = await emailOf(tenant, id)
+      if (to) await mail(to, write)
+      return to !== undefined
+    },
   }
 }
 

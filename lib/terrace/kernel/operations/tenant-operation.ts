@@ -6,16 +6,23 @@ import type { Options } from '@/lib/terrace/foundation/options/definitions'
 import type { Enqueue } from '@/lib/terrace/foundation/queue/job'
 import { fail, ok, type Result } from '@/lib/terrace/foundation/results/result'
 import { commitIfOk } from '@/lib/terrace/foundation/results/roll-back'
-import type { Actor } from '@/lib/terrace/kernel/access/caller'
+import { type Caller, type Rights, rightsOf } from '@/lib/terrace/kernel/access/caller'
 import { type Recorder, recordInTenant, type Source } from '@/lib/terrace/kernel/audit/record'
 import { type Files, filesIn } from '@/lib/terrace/kernel/files/files'
 import { addToOutbox, requestRelay } from '@/lib/terrace/kernel/jobs/outbox'
+import { type Members, membersOf } from '@/lib/terrace/kernel/people/people'
 import { publishEvent } from '@/lib/terrace/kernel/webhooks/deliver'
 import { subscribedEvents, toMessage } from '@/lib/terrace/kernel/webhooks/events'
 import { optionsOf } from '@/lib/terrace/tenancy/options/options'
 import { type Meter, type Plan, planOf } from '@/lib/terrace/tenancy/plans/plan'
 import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
-import { cacheOf, type TenantCache } from '@/lib/terrace/tenancy/tenants/tenant-cache'
+import {
+  forgetKeys,
+  readersCache,
+  type TenantCache,
+  type WritersCache,
+  writersCache,
+} from '@/lib/terrace/tenancy/tenants/tenant-cache'
 import { guarded } from './guarded'
 import { type Definition, type Operation, operationKind } from './operation'
 import { type Query, refusingStale } from './stale-edits'
@@ -27,11 +34,13 @@ export type TenantSettings = {
   plan: Plan
   options: Options
   services: ReturnType<Product['services']>
+  members: Members
 }
 
-export type ReadContext = TenantSettings & { db: TenantDb; actor: Actor; cache: TenantCache }
+export type ReadContext = TenantSettings & Rights & { db: TenantDb; cache: TenantCache }
 
-export type WriteContext = Omit<ReadContext, 'cache'> & {
+export type WriteContext = ReadContext & {
+  cache: WritersCache
   /** Adds to the audit log, and tells the webhooks that subscribe to it. */
   record: Recorder
   /** Adds a job, which runs if and only if this operation commits. */
@@ -44,13 +53,25 @@ export type WriteContext = Omit<ReadContext, 'cache'> & {
 export async function tenantSettings(tenant: Tenant): Promise<TenantSettings> {
   const { services } = await product()
   const options = optionsOf(tenant)
-  return { plan: planOf(tenant), options, services: services(options) }
+  return { plan: planOf(tenant), options, services: services(options), members: membersOf(tenant) }
 }
 
-const reading = operationKind<ReadContext>(async ({ tenant, actor }, work) => {
-  const context = { ...(await tenantSettings(tenant)), actor, cache: cacheOf(tenant) }
-  return withTenant(tenant, (db) => work({ ...context, db }), { readOnly: true })
-})
+/** Whom a unit of work is for. With no permissions, `can` answers no to all. */
+type Asker = Source & { tenant: Tenant } & Partial<Pick<Caller, 'permissions'>>
+
+/** One read-only unit of work. */
+export async function readInTenant<T>(
+  asker: Asker,
+  work: (context: ReadContext) => Promise<T>,
+): Promise<T> {
+  const { tenant } = asker
+  const shared = { ...(await tenantSettings(tenant)), ...rightsOf(asker) }
+  return withTenant(tenant, (db) => work({ ...shared, db, cache: readersCache(tenant, db) }), {
+    readOnly: true,
+  })
+}
+
+const reading = operationKind<ReadContext>(readInTenant)
 
 export function tenantQuery<Schema extends z.ZodType, T>(
   definition: Definition<ReadContext, Schema, T>,
@@ -61,12 +82,13 @@ export function tenantQuery<Schema extends z.ZodType, T>(
 
 /** One writing unit of work. A failure rolls it back, with its audit events and jobs. */
 export async function inTenant<T>(
-  source: Source & { tenant: Tenant },
+  source: Asker,
   work: (context: WriteContext) => Promise<Result<T>>,
 ): Promise<Result<T>> {
-  const { tenant, actor } = source
+  const { tenant } = source
   const subscribed = await subscribedEvents(tenant.id)
-  const settings = await tenantSettings(tenant)
+  const shared = { ...(await tenantSettings(tenant)), ...rightsOf(source) }
+  const forgotten = new Set<string>()
   let jobs = 0
 
   function context(db: TenantDb): WriteContext {
@@ -75,9 +97,9 @@ export async function inTenant<T>(
       return addToOutbox(db, job, payload)
     }
     return {
-      ...settings,
+      ...shared,
       db,
-      actor,
+      cache: writersCache(forgotten),
       enqueue,
       files: filesIn(db, enqueue),
       lock: (name) => lock(db, `${tenant.id}:${name}`),
@@ -90,7 +112,11 @@ export async function inTenant<T>(
 
   const result = await commitIfOk(
     (unit) => withTenant(tenant, unit),
-    (db: TenantDb) => work(context(db)),
+    async (db: TenantDb) => {
+      const result = await work(context(db))
+      if (result.ok) await forgetKeys(db, tenant.id, forgotten)
+      return result
+    },
   )
   if (result.ok && jobs > 0) await requestRelay(tenant.placement.shard)
   return result

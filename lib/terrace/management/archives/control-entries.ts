@@ -5,7 +5,8 @@ import { offeredPermissions } from '@/lib/terrace/kernel/access/permissions'
 import { readRoles } from '@/lib/terrace/kernel/access/roles'
 import type { Details } from '@/lib/terrace/kernel/webhooks/events'
 import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
-import type { EntryOf } from './format'
+import type { EntryOf, Header } from './format'
+import { replaceMembers } from './replace-members'
 
 // What the control plane holds of a tenant, on its way into an archive and out of one.
 
@@ -13,6 +14,7 @@ export type People = {
   roles: EntryOf<'role'>[]
   members: EntryOf<'member'>[]
   invitations: EntryOf<'invitation'>[]
+  nonMembers: Header['nonMembers']
 }
 
 /** As they are at one moment. */
@@ -25,6 +27,7 @@ export function readPeopleOf({ id: tenantId }: Tenant): Promise<People> {
       select: memberFields,
       orderBy: { createdAt: 'asc' },
     })
+    const nonMembers = await db.nonMember.findMany({ where: { tenantId } })
     const invitations = await db.invitation.findMany({
       where: { tenantId, ...stillOpen() },
       include: { role: true },
@@ -39,8 +42,9 @@ export function readPeopleOf({ id: tenantId }: Tenant): Promise<People> {
         description,
         permissions,
       })),
-      members: members.map(({ email, name, roles, createdAt, accountId, isActive }) => ({
+      members: members.map(({ publicId, email, name, roles, createdAt, accountId, isActive }) => ({
         type: 'member',
+        id: publicId,
         email,
         name,
         isActive,
@@ -48,6 +52,7 @@ export function readPeopleOf({ id: tenantId }: Tenant): Promise<People> {
         joinedAt: createdAt,
         roles: roles.map(({ role }) => role.key),
       })),
+      nonMembers: nonMembers.map(({ publicId: id, name, accountId }) => ({ id, name, accountId })),
       invitations: invitations.map(({ email, name, role, invitedBy, makerId, expiresAt }) => ({
         type: 'invitation',
         email,
@@ -121,37 +126,6 @@ async function replaceCustomRoles(
   return new Map(known.filter(({ kind }) => kind !== 'operator').map(({ key, id }) => [key, id]))
 }
 
-async function replaceMembers(
-  db: ControlDb,
-  tenantId: string,
-  members: People['members'],
-  roleIds: Map<string, string>,
-): Promise<void> {
-  const listed = members.map(({ roles, ...member }) => ({
-    ...member,
-    roles: roles.flatMap((key) => roleIds.get(key) ?? []),
-  }))
-  const json = JSON.stringify(listed)
-  // An account that is missing is only listed. One that exists is left as it is.
-  await db.$executeRaw`
-    INSERT INTO control.accounts (id, email, name)
-    SELECT gen_random_uuid(), email, name FROM json_to_recordset(${json}::json) AS listed (email text, name text, "hasAccount" boolean) WHERE "hasAccount"
-    ON CONFLICT DO NOTHING`
-  await db.member.deleteMany({
-    where: { tenantId, email: { notIn: members.map(({ email }) => email) } },
-  })
-  await db.memberRole.deleteMany({ where: { tenantId } })
-  await db.$executeRaw`
-    WITH listed AS (SELECT * FROM json_to_recordset(${json}::json) AS listed (email text, name text, roles uuid[], "joinedAt" timestamptz, "isActive" boolean, "hasAccount" boolean)),
-    kept AS (
-      INSERT INTO control.members (id, tenant_id, account_id, email, name, created_at, is_active)
-      SELECT gen_random_uuid(), ${tenantId}::uuid, a.id, l.email, l.name, "joinedAt", "isActive"
-      FROM listed l LEFT JOIN control.accounts a ON a.email = l.email AND "hasAccount"
-      ON CONFLICT (tenant_id, email) DO UPDATE SET created_at = excluded.created_at, is_active = excluded.is_active RETURNING id, email)
-    INSERT INTO control.member_roles (tenant_id, member_id, role_id)
-    SELECT DISTINCT ${tenantId}::uuid, id, unnest(roles) FROM kept JOIN listed USING (email)`
-}
-
 /** Invitations come back with no link: an admin resends those that are still wanted. */
 export async function replacePeople(
   db: ControlDb,
@@ -160,7 +134,7 @@ export async function replacePeople(
 ): Promise<void> {
   await lockMembers(db, { id: tenantId })
   const roleIds = await replaceCustomRoles(db, tenantId, people.roles)
-  await replaceMembers(db, tenantId, people.members, roleIds)
+  await replaceMembers(db, tenantId, people, roleIds)
   await db.invitation.deleteMany({ where: { tenantId, status: 'pending' } })
   const email = { in: [...new Set(people.invitations.flatMap(({ maker }) => maker ?? []))] }
   const makers = await db.member.findMany({

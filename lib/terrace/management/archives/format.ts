@@ -25,6 +25,8 @@ export const headerSchema = z.object({
   }),
   migrations: z.array(z.object({ name, checksum: name })).min(1),
   counters: z.record(name, z.string().regex(/^-?\d{1,19}$/)).default({}),
+  /** Here and not in lines of their own, which earlier releases would take for damage. */
+  nonMembers: z.array(z.object({ id: z.uuid(), name, accountId: z.uuid().nullable() })).default([]),
 })
 
 export const entrySchema = z.discriminatedUnion('type', [
@@ -37,6 +39,7 @@ export const entrySchema = z.discriminatedUnion('type', [
   }),
   z.object({
     type: z.literal('member'),
+    id: z.uuid().optional(),
     email,
     name,
     roles: z.array(name),

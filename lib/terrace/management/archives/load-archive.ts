@@ -5,12 +5,13 @@ import { migrateSchema } from '@/lib/terrace/tenancy/migrations/migrate-schema'
 import { type Migration, readMigrations } from '@/lib/terrace/tenancy/migrations/read-migrations'
 import { withStaging, writersLock } from '@/lib/terrace/tenancy/placements/placements'
 import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
+import { forgetEveryKey } from '@/lib/terrace/tenancy/tenants/tenant-cache'
 import type { Counters } from '@/lib/terrace/tenancy/transfer/counters'
 import { copyAll, replaceAll } from '@/lib/terrace/tenancy/transfer/replace-all'
 import { type NewIds, writeRows } from '@/lib/terrace/tenancy/transfer/rows'
 import { idColumns, type Table } from '@/lib/terrace/tenancy/transfer/tables'
 import { checkVersion, type Rows, withRows } from '@/lib/terrace/tenancy/transfer/with-rows'
-import { writeEvents } from './control-entries'
+import { type People, writeEvents } from './control-entries'
 import type { EntryOf, Header } from './format'
 import { type ArchiveFile, BadArchive, readArchive } from './read-archive'
 
@@ -18,6 +19,7 @@ export type Loading = {
   file: ArchiveFile
   /** Those that the archive was made with. */
   migrations: Migration[]
+  people: People
   hasNewIds: boolean
   onRows?: (count: number) => void
 }
@@ -78,11 +80,15 @@ function withMigratedRows(
 /** Replaces all of the tenant's rows in one transaction. Writes wait, and reads see the old rows. */
 export async function replaceRows(tenant: Tenant, loading: Loading): Promise<void> {
   await checkVersion(tenant, readMigrations('tenant'))
+  // A member's id can be a primary key too, as that of their profile.
+  const { members, nonMembers } = loading.people
+  const kept = [...members, ...nonMembers].flatMap(({ id }) => id ?? [])
   const replace = (fill: (target: Rows, newIds?: NewIds) => Promise<void>): Promise<void> =>
     withRows(tenant.placement, 'write', async (target) => {
       await lockTransaction(target.sql, writersLock(tenant.id))
       const columns = await idColumns(target.sql, target.schema)
-      await fill(target, loading.hasNewIds ? { columns, salt: randomUUID() } : undefined)
+      await fill(target, loading.hasNewIds ? { columns, kept, salt: randomUUID() } : undefined)
+      await forgetEveryKey(target.sql, tenant.id)
     })
 
   if (loading.migrations.length === readMigrations('tenant').length) {

@@ -110,12 +110,14 @@ export type Contents = { header: Header; people: People; rowCount: number }
 
 /** Reads it to the end, and keeps what is small. */
 export async function checkArchive(file: ArchiveFile): Promise<Contents> {
-  const people: People = { roles: [], members: [], invitations: [] }
+  const people: People = { roles: [], members: [], invitations: [], nonMembers: [] }
   let header: Header | undefined
   let rowCount = 0
   for await (const part of readArchive(file)) {
-    if ('header' in part) header = part.header
-    else if ('rows' in part) rowCount += part.rows.length
+    if ('header' in part) {
+      header = part.header
+      people.nonMembers = header.nonMembers
+    } else if ('rows' in part) rowCount += part.rows.length
     else if (part.entry.type === 'role') people.roles.push(part.entry)
     else if (part.entry.type === 'member') people.members.push(part.entry)
     else if (part.entry.type === 'invitation') people.invitations.push(part.entry)

@@ -24,7 +24,7 @@ type Write = (lines: (string | Entry | Header)[]) => Promise<void>
 async function writeContents(tenant: Tenant, rows: Rows, write: Write): Promise<void> {
   const { id, slug, name, plan, planVersion, ancestorIds, placement } = tenant
   const exportedAt = new Date()
-  const { roles, members, invitations } = await readPeopleOf(tenant)
+  const { roles, members, invitations, nonMembers } = await readPeopleOf(tenant)
   const history =
     (await asOwner(placement.shard, (sql) => readHistory(sql, placement.schema))) ?? []
   if (history.some(({ name }) => name.includes('#')))
@@ -51,6 +51,7 @@ async function writeContents(tenant: Tenant, rows: Rows, write: Write): Promise<
       },
       migrations: history.sort((a, b) => (a.name < b.name ? -1 : 1)),
       counters: await readCounters(rows),
+      nonMembers,
     },
   ])
   await write([...roles, ...members, ...invitations])

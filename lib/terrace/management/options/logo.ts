@@ -79,5 +79,7 @@ export async function readLogo(tenantId: string): Promise<Upload | undefined> {
     : undefined
   const version = tenant && tenant.status !== 'deleted' && storedOptions(tenant.ownOptions).logo
   if (!tenant || typeof version !== 'string') return undefined
-  return cacheOf(tenant).remember(`logo:${version}`, HOUR, () => readFileOf(tenant, { purpose }))
+  return cacheOf(tenant, () => version).remember('terrace:logo', HOUR, () =>
+    readFileOf(tenant, { purpose }),
+  )
 }

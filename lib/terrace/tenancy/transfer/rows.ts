@@ -34,8 +34,8 @@ export async function* readRows({ sql }: Rows, table: Table): AsyncGenerator<str
   await sql.query('CLOSE lines')
 }
 
-/** Gives the ids in these columns other values: the same ones wherever an id occurs. */
-export type NewIds = { columns: Set<string>; salt: string }
+/** Gives the ids in these columns, but for those kept, other values: the same ones wherever an id occurs. */
+export type NewIds = { columns: Set<string>; kept: string[]; salt: string }
 
 /** Keeps the first nine bytes, which hold a UUID's version and, in version 7, its time. */
 function renewed(uuid: string, salt: string): string {
@@ -44,11 +44,13 @@ function renewed(uuid: string, salt: string): string {
   return `encode(substr(${bytes}, 1, 9) || substr(${hash}, 1, 7), 'hex')::uuid`
 }
 
-/** The expressions that turn a line, as `jsonb`, into a row. */
+/** The expressions that turn a line, as `jsonb`, into a row. With `newIds`, $1 lists those that are kept. */
 function valuesOf(table: Table, line: string, newIds?: NewIds): string {
   const values = table.columns.map(({ name, type }, index) => {
     const value = `(${line} ->> ${index})::${type}`
-    return newIds?.columns.has(`${table.name}.${name}`) ? renewed(value, newIds.salt) : value
+    return newIds?.columns.has(`${table.name}.${name}`)
+      ? `CASE WHEN ${value} = ANY ($1::uuid[]) THEN ${value} ELSE ${renewed(value, newIds.salt)} END`
+      : value
   })
   return [...(table.needsKey ? ["current_setting('app.data_key')::uuid"] : []), ...values].join(
     ', ',
@@ -66,14 +68,17 @@ export async function writeRows(
     ...table.columns.map(({ name }) => quoteName(name)),
   ]
   const insert = `INSERT INTO ${quoteName(table.name)} (${names.join(', ')}) OVERRIDING SYSTEM VALUE`
+  const hasIds = table.columns.some(({ name }) => newIds?.columns.has(`${table.name}.${name}`))
+  const first = hasIds ? [newIds?.kept] : []
+  const place = (index: number): string => `$${first.length + index + 1}::jsonb`
   if (distributed) {
     // Citus would run INSERT ... SELECT as a COPY, which row security refuses.
-    const rows = lines.map((_, index) => `(${valuesOf(table, `$${index + 1}::jsonb`, newIds)})`)
-    await sql.query(`${insert} VALUES ${rows.join(', ')}`, lines)
+    const rows = lines.map((_, index) => `(${valuesOf(table, place(index), newIds)})`)
+    await sql.query(`${insert} VALUES ${rows.join(', ')}`, [...first, ...lines])
   } else {
     await sql.query(
-      `${insert} SELECT ${valuesOf(table, 'line', newIds)} FROM jsonb_array_elements($1::jsonb) AS line`,
-      [`[${lines.join(',')}]`],
+      `${insert} SELECT ${valuesOf(table, 'line', newIds)} FROM jsonb_array_elements(${place(0)}) AS line`,
+      [...first, `[${lines.join(',')}]`],
     )
   }
 }

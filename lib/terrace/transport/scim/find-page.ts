@@ -11,11 +11,16 @@ export const MAX_COUNT = 200
 const DEFAULT_COUNT = 100
 
 /** Its places call the table `r`. */
-export type Table = { type: ResourceType; name: 'members' | 'groups'; places: Places }
+export type Table = {
+  type: ResourceType
+  name: 'members' | 'groups'
+  id: 'public_id' | 'id'
+  places: Places
+}
 
 export type Page = { ids: string[]; total: number; startIndex: number }
 
-function commonPlaces({ schema, extensions }: ResourceType): Record<string, Place> {
+function commonPlaces({ type: { schema, extensions }, id: column }: Table): Record<string, Place> {
   const urns = [
     `'${schema.id}'`,
     ...extensions.map(({ id }) => `CASE WHEN r.attributes->'${id}' IS NOT NULL THEN '${id}' END`),
@@ -27,7 +32,7 @@ function commonPlaces({ schema, extensions }: ResourceType): Record<string, Plac
   })
   return {
     schemas: { value: 'urn', rows: `unnest(ARRAY[${urns.join()}]) AS urn WHERE urn IS NOT NULL` },
-    id: { value: 'r.id', holds: 'uuid' },
+    id: { value: `r.${column}`, holds: 'uuid' },
     externalId: { value: 'r.external_id' },
     displayName: { value: 'r.name' },
     meta: { value: 'r.id', parts: meta },
@@ -53,14 +58,14 @@ export async function findPage(tenantId: string, table: Table, query: Fields): P
 
   const values: unknown[] = [tenantId, count, startIndex - 1]
   const condition = filter && bindFilter(parseFilter(filter), (text) => findPath(table.type, text))
-  const places = named(commonPlaces(table.type), table.places)
+  const places = named(commonPlaces(table), table.places)
   const where = condition ? toSql(condition, places, (value) => `$${values.push(value)}`) : 'true'
 
   const [page] = await control().$queryRawUnsafe<Omit<Page, 'startIndex'>[]>(
     `WITH found AS (
-       SELECT r.id, r.created_at FROM control.${table.name} r WHERE r.tenant_id = $1::uuid AND ${where})
+       SELECT r.id, r.${table.id} AS shown, r.created_at FROM control.${table.name} r WHERE r.tenant_id = $1::uuid AND ${where})
      SELECT (SELECT count(*)::int FROM found) AS total,
-       ARRAY(SELECT id::text FROM found ORDER BY created_at, found.id LIMIT $2::int OFFSET $3::int) AS ids`,
+       ARRAY(SELECT shown::text FROM found ORDER BY created_at, found.id LIMIT $2::int OFFSET $3::int) AS ids`,
     ...values,
   )
   return { ids: [], total: 0, ...page, startIndex }

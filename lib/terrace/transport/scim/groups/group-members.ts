@@ -68,16 +68,20 @@ export async function storeMembers(
   const { db, tenant } = context
   const wellFormed = added.filter((each) => id.safeParse(each).success)
   const inserted = await db.$queryRaw<{ id: string }[]>`
-    INSERT INTO control.group_members (tenant_id, group_id, member_id)
-    SELECT tenant_id, ${groupId}::uuid, id FROM control.members
-    WHERE tenant_id = ${tenant.id}::uuid AND id = ANY(${wellFormed}::uuid[])
-    RETURNING member_id AS id`
+    WITH found AS (
+      SELECT tenant_id, id, public_id FROM control.members
+      WHERE tenant_id = ${tenant.id}::uuid AND public_id = ANY(${wellFormed}::uuid[])),
+    linked AS (
+      INSERT INTO control.group_members (tenant_id, group_id, member_id)
+      SELECT tenant_id, ${groupId}::uuid, id FROM found)
+    SELECT public_id AS id FROM found`
   const known = new Set(inserted.map((row) => row.id))
   const unknown = added.find((each) => !known.has(each))
   if (unknown) throw badRequest('invalidValue', `members: there is no user ${unknown}.`)
 
   await db.$executeRaw`
     DELETE FROM control.group_members WHERE tenant_id = ${tenant.id}::uuid
-      AND group_id = ${groupId}::uuid AND member_id = ANY(${removed}::uuid[])`
+      AND group_id = ${groupId}::uuid AND member_id = ANY(ARRAY(
+        SELECT id FROM control.members WHERE tenant_id = ${tenant.id}::uuid AND public_id = ANY(${removed}::uuid[])))`
   orRefuse(await syncGroupRoles(context))
 }

@@ -10,13 +10,14 @@ import type { Fields } from '../values'
 export const groupTable: Table = {
   type: groupType,
   name: 'groups',
+  id: 'id',
   places: named({
     members: {
       value: 'm.id',
       rows: `control.group_members link JOIN control.members m ON m.id = link.member_id
         WHERE link.tenant_id = r.tenant_id AND link.group_id = r.id`,
       parts: named({
-        value: { value: 'link.member_id', holds: 'uuid' },
+        value: { value: 'm.public_id', holds: 'uuid' },
         display: { value: 'm.name' },
         type: { value: `'User'` },
       }),
@@ -34,7 +35,7 @@ export async function readEntries(
 ): Promise<Map<string, Entry[]>> {
   const rows = await db.$queryRaw<{ id: string; entries: Entry[] }[]>`
     SELECT group_id AS id,
-      json_agg(json_build_object('value', m.id, 'display', m.name, 'type', 'User') ORDER BY m.id) AS entries
+      json_agg(json_build_object('value', m.public_id, 'display', m.name, 'type', 'User') ORDER BY m.id) AS entries
     FROM control.group_members link JOIN control.members m ON m.id = link.member_id
     WHERE link.tenant_id = ${tenantId}::uuid AND group_id = ANY(${groupIds}::uuid[]) GROUP BY group_id`
   return new Map(rows.map(({ id, entries }) => [id, entries]))

@@ -6,12 +6,12 @@ import { taken } from '../refusal'
 import { spellingsOf, withUserName } from './logins'
 import { type Profile, toFields, userNameOf } from './profile'
 
-export async function store(
+export function store(
   { db, tenant }: ControlContext,
   id: string,
   { attributes, ...columns }: Profile & { ssoSubject?: null },
-): Promise<void> {
-  await db.member.update({
+): Promise<Control.MemberModel> {
+  return db.member.update({
     where: { id, tenantId: tenant.id },
     data: { ...columns, attributes: attributes as Control.JsonObject },
   })

@@ -11,6 +11,7 @@ import { toFields } from './profile'
 export const userTable: Table = {
   type: userType,
   name: 'members',
+  id: 'public_id',
   places: named(
     {
       userName: {
@@ -45,13 +46,13 @@ export const userTable: Table = {
 
 export async function readUsers({ tenant }: Caller, ids: string[]): Promise<Fields[]> {
   const members = await control().member.findMany({
-    where: { tenantId: tenant.id, id: { in: ids } },
+    where: { tenantId: tenant.id, publicId: { in: ids } },
     orderBy: [{ createdAt: 'asc' }, { id: 'asc' }],
   })
   const links = await control().$queryRaw<{ memberId: string; id: string; name: string }[]>`
     SELECT member_id AS "memberId", g.id, g.name
     FROM control.group_members link JOIN control.groups g ON g.id = link.group_id
-    WHERE link.tenant_id = ${tenant.id}::uuid AND member_id = ANY(${ids}::uuid[]) ORDER BY g.id`
+    WHERE link.tenant_id = ${tenant.id}::uuid AND member_id = ANY(${members.map(({ id }) => id)}::uuid[]) ORDER BY g.id`
 
   return members.map((member) => {
     const groups = links
@@ -62,10 +63,15 @@ export async function readUsers({ tenant }: Caller, ids: string[]): Promise<Fiel
         display: name,
         type: 'direct',
       }))
-    return toResource(tenant, userType, member, {
-      ...toFields(member),
-      active: member.isActive,
-      groups,
-    })
+    return toResource(
+      tenant,
+      userType,
+      { ...member, id: member.publicId },
+      {
+        ...toFields(member),
+        active: member.isActive,
+        groups,
+      },
+    )
   })
 }

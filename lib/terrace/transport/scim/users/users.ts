@@ -66,20 +66,19 @@ export const users: Resource = {
     if (known?.userName) profile.email = await spareEmail(context, profile)
     else if (known) {
       // They joined before the directory did, which looked for them by userName in vain.
-      orRefuse(await lockManagedMember(context, known.id))
+      orRefuse(await lockManagedMember(context, known.publicId))
       // Stored first, because this is no rename and must not unbind their SSO subject.
       await store(context, known.id, toProfile(fields, known))
       await context.record('member.updated', { email: known.email })
-      if (fields.active === false) await endUser(context, known.id, 'deactivated')
-      await update(context, known.id, () => fields)
-      return known.id
+      if (fields.active === false) await endUser(context, known.publicId, 'deactivated')
+      await update(context, known.publicId, () => fields)
+      return known.publicId
     }
 
     await checkInvitedRole(context, profile)
     const listed = { ...profile, isActive: fields.active !== false }
     const { id } = orRefuse(await addListedMember(context, listed, await startingRoles(context)))
-    await store(context, id, profile)
-    return id
+    return (await store(context, id, profile)).publicId
   },
 
   replace: (context, id, fields) =>
