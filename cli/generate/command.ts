@@ -3,7 +3,7 @@ import { onDatabase } from '@/cli/database'
 
 const HELP = `
 A field is NAME:TYPE, with ? at its end if it is optional. The types:
-  text  longtext  integer  decimal  boolean  date  enum=VALUE,VALUE  ref=MODEL
+  text  longtext  integer  decimal  boolean  date  member  enum=VALUE,VALUE  ref=MODEL
 
 Example:
   generate resource Project name:text budget:decimal? status:enum=open,done client:ref=Client`

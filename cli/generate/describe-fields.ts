@@ -5,6 +5,7 @@ export type Kind =
   | 'text'
   | 'longtext'
   | 'uuid'
+  | 'member'
   | 'integer'
   | 'float'
   | 'decimal'
@@ -30,9 +31,13 @@ export type Field = Column & {
 
 export type Reference = { relation: string; model: Model; delegate: string; key: string }
 
-function kindOf({ type, isList, attributes }: Column, { enums }: Schema): Kind | undefined {
+function kindOf(
+  { type, isList, isMember, attributes }: Column,
+  { enums }: Schema,
+): Kind | undefined {
   const native = /@db\.(\w+)/.exec(attributes)?.[1] ?? ''
   if (isList || /^(Time|Timetz|Inet|Xml|Bit|VarBit|Money)$/.test(native)) return undefined
+  if (type === 'String' && isMember) return 'member'
   if (type === 'String') return native === 'Uuid' ? 'uuid' : native === 'Text' ? 'longtext' : 'text'
   if (type === 'DateTime') return native === 'Date' ? 'date' : 'moment'
   const kinds: Partial<Record<string, Kind>> = {
@@ -76,7 +81,10 @@ export function fieldsOf(model: Model, schema: Schema): Field[] {
         ...column,
         ref,
         kind: kindOf(column, schema),
-        label: nameOf(ref?.relation ?? column.name),
+        label: nameOf(
+          ref?.relation ??
+            (column.isMember ? column.name.replace(/(?<=.)(Id|_id)$/, '') : column.name),
+        ),
         isAutomatic:
           /@updatedAt\b/.test(attributes) || (!constant && /@default\(/.test(attributes)),
         default: constant && isWord ? `'${constant}'` : constant,
@@ -93,6 +101,10 @@ export const isNeeded = (field: Field): boolean =>
 /** Never shown, searched or sent, going by its name. */
 export const isSecret = ({ type, label, ref }: Field): boolean =>
   type === 'String' && !ref && /\b(password|secret|token)( hash)?$/.test(label.words)
+
+/** The key under which a row has the person that a member field names. */
+export const personKey = ({ name, label }: Field): string =>
+  label.camel === name ? `${name}Member` : label.camel
 
 export const isText = (field?: Field): boolean => /text/.test(field?.kind ?? '')
 

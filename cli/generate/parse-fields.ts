@@ -8,6 +8,7 @@ const spellings = {
   decimal: [],
   boolean: ['bool'],
   date: [],
+  member: [],
   enum: [],
   ref: ['reference'],
 }
@@ -25,6 +26,9 @@ export type WantedField = {
 
 /** Every model gets the first two, and the pooled schema has the third. */
 const RESERVED = ['id', 'createdAt', 'dataKey', 'ifMatch']
+
+/** Its column holds an id, and is named so: `assignee` is stored as `assigneeId`. */
+export const holdsId = (type: Type): boolean => type === 'ref' || type === 'member'
 
 function parseField(typed: string): WantedField {
   function refuse(reason: string): never {
@@ -45,7 +49,7 @@ function parseField(typed: string): WantedField {
   if (new Set(values).size < values.length) refuse('has a value twice.')
   if (type !== 'enum' && type !== 'ref' && list !== undefined) refuse('takes no "=".')
 
-  const name = nameOf(type === 'ref' ? word.replace(/(?<=.)(Id|[_-]id)$/, '') : word)
+  const name = nameOf(holdsId(type) ? word.replace(/(?<=.)(Id|[_-]id)$/, '') : word)
   if (RESERVED.includes(name.camel) || name.camel in Object.prototype)
     refuse(`has a name that is reserved. Every model gets id and createdAt.`)
   return { name, type, isOptional: typed.includes('?'), values }
@@ -54,7 +58,7 @@ function parseField(typed: string): WantedField {
 export function parseFields(typed: string[]): WantedField[] {
   const fields = typed.map(parseField)
   const names = fields.flatMap(({ name, type }) =>
-    type === 'ref' ? [name.camel, `${name.camel}Id`] : [name.camel],
+    holdsId(type) ? [name.camel, `${name.camel}Id`] : [name.camel],
   )
   const twice = names.find((name, index) => names.indexOf(name) !== index)
   if (twice) throw new SetupError(`There are two fields named ${twice}.`)

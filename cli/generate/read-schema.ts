@@ -7,6 +7,8 @@ export type Column = {
   isList: boolean
   /** Like `@unique @db.Date`. */
   attributes: string
+  /** Its line ends in `/// @member`. */
+  isMember: boolean
 }
 
 export type Model = {
@@ -20,16 +22,20 @@ export type Model = {
 export type Schema = { models: Map<string, Model>; enums: Map<string, string[]> }
 
 const BLOCK = /((?:^[ \t]*\/\/\/.*\n)*)^[ \t]*(model|enum)\s+(\w+)\s*\{([^]*?)^[ \t]*\}/gm
-const COLUMN = /^[ \t]*(\w+)[ \t]+(\w+)(?:\(".*?"\))?(\?|\[\])?((?:"(?:\\.|[^"\\])*"|[^/\n])*)/gm
+const COLUMN =
+  /^[ \t]*(\w+)[ \t]+(\w+)(?:\(".*?"\))?(\?|\[\])?((?:"(?:\\.|[^"\\])*"|[^/\n])*)(\/.*)?/gm
 
 function columnsIn(body: string): Column[] {
-  return [...body.matchAll(COLUMN)].map(([, name = '', type = '', mark, attributes = '']) => ({
-    name,
-    type,
-    isOptional: mark === '?',
-    isList: mark === '[]',
-    attributes,
-  }))
+  return [...body.matchAll(COLUMN)].map(
+    ([, name = '', type = '', mark, attributes = '', comment = '']) => ({
+      name,
+      type,
+      isOptional: mark === '?',
+      isList: mark === '[]',
+      attributes,
+      isMember: /^\/{3}.*@member\b/.test(comment),
+    }),
+  )
 }
 
 /** From the text of each file, by its path. */

@@ -34,6 +34,8 @@ export type Resource = {
   fields: UsableField[]
   /** Those that a form or request may set. */
   inputs: UsableField[]
+  /** Those that hold a member's id. */
+  people: UsableField[]
   leftOut: Field[]
 }
 
@@ -41,8 +43,8 @@ export type Resource = {
 const TAKEN =
   `anyOf arguments await break can case catch check checked class const containing continue create data db
   debugger decimal default delete do else empty enum eval export extends fail false finally float for function
-  id if implements import in input instanceof integer interface let line load moment new null ok optional
-  order owner package page paragraphs params private protected public query record remove return row saved select
+  id if implements import in input instanceof integer interface let line load members moment new null ok optional
+  order owner package page paragraphs params people private protected public query record remove return row saved select
   static super switch t test text this throw true try typeof update uuid var void while window with yield z`.split(
     /\s+/,
   )
@@ -73,6 +75,7 @@ export function describeResource(model: Model, many: Name, schema: Schema): Reso
   const { navigation, audit } = platformMessages
   return {
     ...{ schema, model, one, many, id, fields, inputs },
+    people: fields.filter(({ kind }) => kind === 'member'),
     delegate: lowerFirst(model.name),
     row: TAKEN.includes(one.camel) ? `${one.camel}Row` : one.camel,
     texts:

@@ -1,6 +1,6 @@
 import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
-import type { Name } from './names'
-import type { Type, WantedField } from './parse-fields'
+import { type Name, nameOf } from './names'
+import { holdsId, type Type, type WantedField } from './parse-fields'
 import { findModel, idOf, type Model, readSchema, type Schema } from './read-schema'
 
 type Line = [name: string, type: string, ...attributes: (string | false | undefined)[]]
@@ -14,6 +14,7 @@ const columnTypes: Record<Exclude<Type, 'enum' | 'ref'>, [type: string, native?:
   decimal: ['Decimal', '@db.Decimal(24, 6)'],
   boolean: ['Boolean'],
   date: ['DateTime', '@db.Date'],
+  member: ['String', '@db.Uuid /// @member'],
 }
 
 const ID: Line = ['id', 'String', '@id @default(uuid(7)) @db.Uuid']
@@ -33,7 +34,8 @@ function aligned(lines: Line[]): string {
     .join('\n')
 }
 
-function columnOf(model: Name, { name, type, isOptional }: WantedField): Line {
+function columnOf(model: Name, { name: typed, type, isOptional }: WantedField): Line {
+  const name = holdsId(type) ? nameOf(`${typed.snake}_id`) : typed
   const [column, native] =
     type === 'enum' || type === 'ref' ? [model.pascal + name.pascal] : columnTypes[type]
   return [
@@ -133,7 +135,7 @@ export function writeModel(
   )
   const settings = [
     `@@index([${isNamed ? 'name' : 'createdAt'}, id])`,
-    ...fields.filter(({ type }) => type === 'ref').map(({ name }) => `@@index([${name.camel}Id])`),
+    ...fields.filter(({ type }) => holdsId(type)).map(({ name }) => `@@index([${name.camel}Id])`),
     `@@map("${many.snake}")`,
   ]
   const enums = fields

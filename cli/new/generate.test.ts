@@ -28,9 +28,10 @@ model Account {
 const references = `
 import { expect, test } from 'vitest'
 import { createAccount, deleteAccount } from '@/lib/accounts/accounts'
-import { countCases, createCase, listCases } from '@/lib/cases/cases'
+import { countCases, createCase, listCases, updateCase } from '@/lib/cases/cases'
 import { product } from '@/lib/terrace/foundation/core/product'
-import { codesOf, makeOwner, setUpInstallation } from '@/lib/terrace/testing'
+import { removeMember } from '@/lib/terrace/identity/members/manage-members'
+import { codesOf, makeMember, makeOwner, setUpInstallation } from '@/lib/terrace/testing'
 
 setUpInstallation()
 
@@ -54,6 +55,17 @@ test('a search ignores accents, also in a reference, and names are in their natu
   expect(await find('zo')).toEqual(['ete 9', 'Été 10', 'Zoo'])
 })
 
+test('a member field takes only a member, and keeps one who has left', async () => {
+  const owner = await makeOwner({ isolation: 'pooled' })
+  const assigneeId = (await makeMember(owner.tenant, 'member')).actor.memberId
+  const accountId = (await createAccount(owner, { email: 'a@example.com' })).value.id
+  const open = () => createCase(owner, { name: 'A', rank: 1, state: 'new', accountId, assigneeId })
+  const { id } = (await open()).value
+  await removeMember(owner, { id: assigneeId })
+  expect(codesOf(await open())).toEqual(['input.unknownMember'])
+  expect((await updateCase(owner, { id, assigneeId })).value.assignee).toMatchObject({ name: 'Test Person', isActive: false })
+})
+
 test('a meter may be in the file of an operation', async () => {
   expect((await product()).meters.cases).toBe(countCases)
 })`
@@ -72,7 +84,8 @@ test('a model that exists and a new one that refers to it pass their tests', asy
     'passwordHash is left out of pages and routes, since it looks like a secret.',
     'tags is left out of pages and routes, since it is a list.',
   ])
-  const fields = 'name notes:longtext? rank:integer fee:decimal? urgent:boolean due:date?'
+  const fields =
+    'name notes:longtext? rank:integer fee:decimal? urgent:boolean due:date? assignee:member?'
   expect(
     await generate(`Case ${fields} state:enum=new,done account:ref=Account parent:ref=Case?`),
   ).toMatchObject({ page: '/cases', warnings: [] })
@@ -84,7 +97,7 @@ test('a model that exists and a new one that refers to it pass their tests', asy
   const tests = ['scripts/launch.js', 'test', 'unit', 'lib/accounts', 'lib/cases']
   const env = globalThis[Symbol.for('terrace.firstEnvironment')]
   const { stdout } = await promisify(execFile)(process.execPath, tests, { cwd: app.folder, env })
-  expect(stdout).toContain('\n11 passed, 0 failed')
+  expect(stdout).toContain('\n12 passed, 0 failed')
 }, 240_000)
 
 test.each([

@@ -49,6 +49,7 @@ function control(field: UsableField, resource: Resource): string {
   const isRequired = !isOptional && kind !== 'boolean' && field.default !== '""'
   const shared = `name="${name}" label={t('${texts}.fields.${label.camel}')} ${when(isRequired, 'required')}`
   if (field.ref) return picker(field, shared, resource)
+  if (kind === 'member') return `<MemberPicker ${shared} defaultValue={${row}?.${name}} />`
 
   const stored = `${row}?.${name}${when(kind === 'moment', `${when(isOptional, '?')}.toISOString().slice(0, -1)`)}`
   // Only a new row gets the default.
@@ -80,6 +81,7 @@ export function fields(resource: Resource): string {
   return `
 import { getTranslations } from 'next-intl/server'
 import type { ReactNode } from 'react'
+import { MemberPicker } from '@/components/member-picker'
 import { Checkbox } from '@/components/ui/checkbox'
 import { Field, Select, TextArea } from '@/components/ui/field'
 import { Picker } from '@/components/ui/picker'

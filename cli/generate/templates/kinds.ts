@@ -47,6 +47,13 @@ function codeByKind({ sizes, values, attributes, label, type }: UsableField): Re
       show: asItIs,
       example: "'0190a000-0000-7000-8000-000000000000'",
     },
+    member: {
+      input: 'id',
+      output: 'uuid',
+      control: 'MemberPicker',
+      show: asItIs,
+      example: 'owner.actor.memberId',
+    },
     integer: {
       input: `integer(${range})`,
       output: 'z.int()',

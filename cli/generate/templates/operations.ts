@@ -1,4 +1,4 @@
-import { isText } from '../describe-fields'
+import { isText, personKey } from '../describe-fields'
 import { type Resource, targetTitle, titleCode, type UsableField } from '../resource'
 import { codeFor, each, when } from './kinds'
 
@@ -34,15 +34,32 @@ function selection({ id, fields, schema }: Resource): string {
   })
 }
 
-function conversion({ model, one, fields }: Resource): string {
+function conversion({ model, one, fields, people }: Resource): string {
   const converted = fields.flatMap((field) => {
     const { convert } = codeFor(field)
     const value = `row.${field.name}${field.isOptional ? `?.${convert} ?? null` : `.${convert}`}`
     return convert ? [`${field.name}: ${value}`] : []
   })
+  const row = `Models.${model.name}GetPayload<{ select: typeof select }>`
+  if (people.length > 0) {
+    const named = people.map(
+      (field) => `${personKey(field)}: people.get(row.${field.name}) ?? null`,
+    )
+    return `type Row = ${row}
+
+    /** Looks up everyone whom these rows name, in one query. */
+    async function showing(members: Members, rows: Row[]): Promise<(row: Row) => Shown${one.pascal}> {
+      const people = await members.find(rows.flatMap((row) => [${people.map(({ name }) => `row.${name}`).join(', ')}]))
+      return (row) => ({ ...row, ${[...converted, ...named].join(', ')} })
+    }
+
+    async function show(members: Members, row: Row): Promise<Shown${one.pascal}> {
+      return (await showing(members, [row]))(row)
+    }`
+  }
   return when(
     converted.length,
-    `function show(row: Models.${model.name}GetPayload<{ select: typeof select }>): Shown${one.pascal} {
+    `function show(row: ${row}): Shown${one.pascal} {
       return { ...row, ${converted.join(', ')} }
     }`,
   )
@@ -50,13 +67,20 @@ function conversion({ model, one, fields }: Resource): string {
 
 /** Faults that the database would find too, but could not show beside their field. */
 function checks({ delegate, inputs }: Resource): string[] {
-  return inputs.flatMap(({ name, ref, attributes }) => {
+  return inputs.flatMap(({ name, kind, ref, attributes }) => {
     const given = `data.${name} != null`
     const unknown = `if (${given} && !(await db.${ref?.delegate}.count({ where: { ${ref?.key}: data.${name} } })))
       return failField('${name}', 'input.unknownRecord')`
     const taken = `if (${given} && (await db.${delegate}.count({ where: { ${name}: data.${name}, NOT: { id } } })))
       return failField('${name}', 'input.taken')`
-    return [when(ref, unknown), when(/@unique\b/.test(attributes), taken)].filter(Boolean)
+    const stranger = `// Someone who has left may stay where they already are.
+    if (${given} && !(await members.isActive(data.${name})) && !(id && (await db.${delegate}.count({ where: { id, ${name}: data.${name} } }))))
+      return failField('${name}', 'input.unknownMember')`
+    return [
+      when(ref, unknown),
+      when(kind === 'member', stranger),
+      when(/@unique\b/.test(attributes), taken),
+    ].filter(Boolean)
   })
 }
 
@@ -78,15 +102,17 @@ export const ${choicesName(field)} = tenantQuery({
 }
 
 export function operations(resource: Resource): string {
-  const { one, many, delegate, row, subject, id, title, inputs } = resource
+  const { one, many, delegate, row, subject, id, title, inputs, people } = resource
   const [order, filters, faults, show] = [
     orderOf(resource),
     searched(resource),
     checks(resource),
     conversion(resource),
   ]
-  const shown = (value: string): string => (show ? `show(${value})` : value)
-  const needsId = faults.some((code) => code.includes('NOT: { id }'))
+  const members = when(people.length, ', members')
+  const shown = (value: string): string =>
+    members ? `await show(members, ${value})` : show ? `show(${value})` : value
+  const needsId = members || faults.some((code) => code.includes('NOT: { id }'))
   const check = (args: string): string =>
     when(faults.length, `const checked = await check(${args})\nif (!checked.ok) return checked\n`)
   const recorded = (action: string, value: string): string =>
@@ -94,7 +120,7 @@ export function operations(resource: Resource): string {
 
   return `
 import { z } from 'zod'
-import { ${when(id.kind === 'uuid', 'byId,')} byName, containing, fail, failField, inIdOrder, mapPage, type Models, newestFirst, noInput, ok, type Result, resultOf, type TenantDb, tenantOperation, tenantQuery, text } from '@/lib/terrace'
+import { ${when(id.kind === 'uuid', 'byId,')} byName, containing, fail, failField, inIdOrder, mapPage, type Members, type Models, newestFirst, noInput, ok, type Result, resultOf, type TenantDb, tenantOperation, tenantQuery, text } from '@/lib/terrace'
 import { ${when(id.kind !== 'uuid', 'byId,')} ${one.camel}Input, type Shown${one.pascal} } from './schemas'
 
 const select = {
@@ -107,7 +133,7 @@ ${show}
 
 ${when(
   faults.length,
-  `async function check(db: TenantDb, data: Partial<z.output<typeof ${one.camel}Input>>${when(needsId, `, id?: ${id.kind === 'integer' ? 'number' : 'string'}`)}): Promise<Result> {
+  `async function check(db: TenantDb${when(members, ', members: Members')}, data: Partial<z.output<typeof ${one.camel}Input>>${when(needsId, `, id?: ${id.kind === 'integer' ? 'number' : 'string'}`)}): Promise<Result> {
     ${faults.join('\n')}
     return ok()
   }`,
@@ -116,19 +142,19 @@ ${when(
 export const list${many.pascal} = tenantQuery({
   permission: '${many.camel}.read',
   input: z.object(${filters.length > 0 ? `{ ...${order}.input, query: text(200).default('') }` : `${order}.input`}),
-  async run({ db }, ${filters.length > 0 ? '{ query, ...input }' : 'input'}) {
+  async run({ db${members} }, ${filters.length > 0 ? '{ query, ...input }' : 'input'}) {
     ${when(filters.length, `const anyOf: Models.${resource.model.name}WhereInput[] = query ? [${filters.join(', ')}] : []`)}
     const page = await ${order}.page(input, (window) =>
       db.${delegate}.findMany({ ...window, select }),${when(filters.length, ' { anyOf },')}
     )
-    return ok(${show ? 'mapPage(page, show)' : 'page'})
+    return ok(${show ? `mapPage(page, ${members ? 'await showing(members, page.data)' : 'show'})` : 'page'})
   },
 })
 
 export const get${one.pascal} = tenantQuery({
   permission: '${many.camel}.read',
   input: byId,
-  async run({ db }, { id }) {
+  async run({ db${members} }, { id }) {
     const ${row} = await db.${delegate}.findUnique({ where: { id }, select })
     return ${row} ? ok(${shown(row)}) : fail('notFound')
   },
@@ -137,8 +163,8 @@ export const get${one.pascal} = tenantQuery({
 export const create${one.pascal} = tenantOperation({
   permission: '${many.camel}.write',
   input: ${one.camel}Input,
-  async run({ db, record }, data) {
-    ${check('db, data')}const created = await resultOf(db.${delegate}.create({ data, select }))
+  async run({ db${members}, record }, data) {
+    ${check(`db${members}, data`)}const created = await resultOf(db.${delegate}.create({ data, select }))
     if (!created.ok) return created
     ${recorded('created', 'created.value')}
     return ok(${shown('created.value')})
@@ -149,8 +175,8 @@ export const update${one.pascal} = tenantOperation({
   permission: '${many.camel}.write',
   edits: get${one.pascal},
   input: ${one.camel}Input.partial().extend(byId.shape),
-  async run({ db, record }, { id, ...data }) {
-    ${check(`db, data${when(needsId, ', id')}`)}const updated = await resultOf(db.${delegate}.update({ where: { id }, data, select }))
+  async run({ db${members}, record }, { id, ...data }) {
+    ${check(`db${members}, data${when(needsId, ', id')}`)}const updated = await resultOf(db.${delegate}.update({ where: { id }, data, select }))
     if (!updated.ok) return updated
     ${recorded('updated', 'updated.value')}
     return ok(${shown('updated.value')})

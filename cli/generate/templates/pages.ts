@@ -1,3 +1,4 @@
+import { personKey } from '../describe-fields'
 import { type Resource, targetPage, targetTitle, titleCode, type UsableField } from '../resource'
 import { codeFor, each, when } from './kinds'
 import { searched } from './operations'
@@ -13,6 +14,7 @@ const heading = ({ label }: UsableField, { texts }: Resource): string =>
   `t('${texts}.fields.${label.camel}')`
 
 function shown(field: UsableField, { row, texts, schema }: Resource): string {
+  if (field.kind === 'member') return `${row}.${personKey(field)}?.name`
   const title = targetTitle(field, schema)
   if (title) return `${row}.${field.ref?.relation}${when(field.isOptional, '?')}.${title.name}`
   const value = `${row}.${field.name}`
@@ -30,7 +32,7 @@ function fact(field: UsableField, resource: Resource): string {
 
 function column(field: UsableField, index: number, resource: Resource): string {
   const code = shown(field, resource)
-  const mayBeLong = field.kind === 'text' || field.ref
+  const mayBeLong = field.kind === 'text' || field.kind === 'member' || field.ref
   return `{
     heading: ${heading(field, resource)},${when(!field.ref && /integer|float|decimal/.test(field.kind), '\nend: true,')}${when(index > 0, '\nwideOnly: true,')}
     cell: (${resource.row}) => ${mayBeLong ? `<div className="max-w-32 truncate sm:max-w-48">{${code}}</div>` : code},

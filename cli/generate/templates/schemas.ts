@@ -1,4 +1,4 @@
-import { isText } from '../describe-fields'
+import { isText, personKey } from '../describe-fields'
 import { type Resource, targetTitle, type UsableField } from '../resource'
 import { codeFor, each, valuesName, when } from './kinds'
 
@@ -15,6 +15,8 @@ function outputOf(field: UsableField, { schema }: Resource): string {
   const nullable = when(field.isOptional, '.nullable()')
   const title = targetTitle(field, schema)
   const own = `${field.name}: ${codeFor(field).output}${nullable},`
+  if (field.kind === 'member')
+    return `${own}\n${personKey(field)}: z.object({ id: uuid, name: z.string(), isActive: z.boolean() }).nullable(),`
   if (!field.ref || !title) return own
   return `${own}\n${field.ref.relation}: z.object({ ${title.name}: z.${isText(title) ? 'string' : 'int'}()${when(title.isOptional, '.nullable()')} })${nullable},`
 }
