@@ -9,6 +9,8 @@ export type Actor = {
   memberId?: string
   name: string
   email?: string
+  /** What they acted through, like an MCP client. */
+  via?: string
 }
 
 /** Someone whose access to a tenant has been checked. Every operation takes one. */

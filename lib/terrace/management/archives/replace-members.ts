@@ -3,16 +3,10 @@ import type { EntryOf, Header } from './format'
 
 type Listed = { members: EntryOf<'member'>[]; nonMembers: Header['nonMembers'] }
 
+type Present = { publicId: string; email: string; account: { email: string } | null }
+
 /** A member whose account has changed its email address since is still that member. */
-async function atPresentEmails(
-  db: ControlDb,
-  tenantId: string,
-  members: Listed['members'],
-): Promise<Listed['members']> {
-  const present = await db.member.findMany({
-    where: { tenantId, accountId: { not: null } },
-    select: { publicId: true, email: true, account: { select: { email: true } } },
-  })
+function atPresentEmails(members: Listed['members'], present: Present[]): Listed['members'] {
   const archived = new Set(members.map(({ email }) => email))
   const moved = new Map<string | undefined, string>(
     present
@@ -43,7 +37,11 @@ export async function replaceMembers(
   people: Listed,
   roleIds: Map<string, string>,
 ): Promise<void> {
-  const members = await atPresentEmails(db, tenantId, people.members)
+  const present = await db.member.findMany({
+    where: { tenantId },
+    select: { publicId: true, email: true, account: { select: { email: true } } },
+  })
+  const members = atPresentEmails(people.members, present)
   const json = JSON.stringify(
     members.map(({ roles, ...member }) => ({
       ...member,
@@ -61,10 +59,13 @@ export async function replaceMembers(
   })
   await db.memberRole.deleteMany({ where: { tenantId } })
   // Two members may have swapped email addresses, and cannot hold one id even for a moment.
+  const idAt = new Map(members.map(({ email, id }) => [email, id]))
+  const changing = present.filter(
+    ({ email, publicId }) => (idAt.get(email) ?? publicId) !== publicId,
+  )
   await db.$executeRaw`
-    UPDATE control.members m SET public_id = gen_random_uuid()
-    FROM json_to_recordset(${json}::json) AS l (id uuid, email text)
-    WHERE tenant_id = ${tenantId}::uuid AND m.email = l.email AND public_id <> l.id`
+    UPDATE control.members SET public_id = gen_random_uuid()
+    WHERE tenant_id = ${tenantId}::uuid AND email = ANY (${changing.map(({ email }) => email)})`
   await db.$executeRaw`
     WITH listed AS (SELECT * FROM json_to_recordset(${json}::json) AS listed (id uuid, email text, name text, roles uuid[], "joinedAt" timestamptz, "isActive" boolean, "hasAccount" boolean)),
     kept AS (
