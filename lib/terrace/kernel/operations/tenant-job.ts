@@ -49,7 +49,8 @@ async function contextOf(tenant: Tenant): Promise<TenantJobContext> {
       readOnly: true,
     })
   const cache = cacheOf(tenant, (key) => read((db) => readStamp(db, tenant.id, key)))
-  const mail: TenantJobContext['mail'] = (to, write) => sendMail({ to, tenant }, write)
+  const mail: TenantJobContext['mail'] = (to, write) =>
+    sendMail({ to, tenant, takesReplies: true }, write)
 
   return {
     ...(await tenantSettings(tenant)),
