@@ -38,10 +38,12 @@ export type { Permission } from './kernel/access/permissions'
 export { MAX_FILE, type Upload, uploadInput } from './kernel/files/upload'
 export { fileQuery } from './kernel/operations/file-query'
 export { publicFileQuery, publicOperation, publicQuery } from './kernel/operations/public-operation'
+export { ownRecords } from './kernel/operations/own-records'
 export {
   type ReadContext,
   tenantOperation,
   tenantQuery,
   type WriteContext,
 } from './kernel/operations/tenant-operation'
+export type { Members, Person } from './kernel/people/people'
 export type { Metrics } from './management/metrics/metrics'

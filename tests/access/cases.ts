@@ -105,6 +105,7 @@ export const cases = {
   updateRole: { allowed: admins, input: async (make) => ({ ...role(), id: await make.role() }) },
   deleteRole: { allowed: admins, input: the('role') },
 
+  listMemberChoices: { allowed: everyone, input: none },
   listMembers: { allowed: everyone, input: none },
   getMember: { allowed: everyone, input: the('member') },
   getSeats: { allowed: admins, input: none },

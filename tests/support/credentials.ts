@@ -108,7 +108,9 @@ export const waysOut = {
   'removed by SCIM': async (_, tenant, id) =>
     succeeded(await scimClient(tenant, await keyFor(tenant))('DELETE', `/Users/${id}`)),
   async 'gone from a staff list'({ owner }, tenant, id) {
-    const { email: chosen } = await control().member.findUnique({ where: { id } })
+    const { email: chosen } = await control().member.findFirst({
+      where: { tenantId: tenant.id, publicId: id },
+    })
     const file = Buffer.from(owner.account.email)
     valueOf(await compareStaffList(await callerOf(tenant, owner.account), { file, chosen }))
   },

@@ -15,6 +15,7 @@ import { publishEvent } from '@/lib/terrace/kernel/webhooks/deliver'
 import { subscribedEvents, toMessage } from '@/lib/terrace/kernel/webhooks/events'
 import { optionsOf } from '@/lib/terrace/tenancy/options/options'
 import { type Meter, type Plan, planOf } from '@/lib/terrace/tenancy/plans/plan'
+import { tenantUrl } from '@/lib/terrace/tenancy/resolution/urls'
 import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
 import {
   forgetKeys,
@@ -35,6 +36,8 @@ export type TenantSettings = {
   options: Options
   services: ReturnType<Product['services']>
   members: Members
+  /** The full URL of one of the tenant's pages. */
+  url: (path: string) => string
 }
 
 export type ReadContext = TenantSettings & Rights & { db: TenantDb; cache: TenantCache }
@@ -53,7 +56,13 @@ export type WriteContext = ReadContext & {
 export async function tenantSettings(tenant: Tenant): Promise<TenantSettings> {
   const { services } = await product()
   const options = optionsOf(tenant)
-  return { plan: planOf(tenant), options, services: services(options), members: membersOf(tenant) }
+  return {
+    plan: planOf(tenant),
+    options,
+    services: services(options),
+    members: membersOf(tenant),
+    url: (path) => tenantUrl(tenant, path),
+  }
 }
 
 /** Whom a unit of work is for. With no permissions, `can` answers no to all. */
