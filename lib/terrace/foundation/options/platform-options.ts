@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { brand } from '@/config/brand'
 import { languages } from '@/lib/terrace/foundation/i18n/languages'
 import { hexColour } from './colour'
-import { choice, defineOption } from './option'
+import { choice, defineOption, featureFlag } from './option'
 import { timeZones } from './time-zones'
 
 /** An option of the same name in config/options.ts takes the place of one of these. */
@@ -23,6 +23,9 @@ export const platformOptions = {
     setBy: 'admin',
     subject: 'region',
   }),
+
+  /** Whether the workspace's MCP server answers. */
+  mcp: defineOption({ ...featureFlag(true), setBy: 'admin', subject: 'mcp' }),
 
   /** Whether a new workspace shows its onboarding checklist. */
   firstSteps: defineOption({ schema: z.boolean(), default: true, setBy: 'code' }),

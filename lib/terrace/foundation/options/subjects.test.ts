@@ -18,6 +18,7 @@ test('each option of an admin is on one page, also when the config names no subj
   expect(optionSubjects.map((subject) => [subject, ...optionsAbout(subject)])).toEqual([
     ['appearance', 'accent'],
     ['region', 'language', 'timeZone', 'currency'],
+    ['mcp', 'mcp'],
     ['other', 'paperSize'],
     ['shipping', 'courierKey'],
   ])

@@ -7,7 +7,8 @@ import { makeMember, makeOwner, newEmail, valueOf } from '@/tests/support/factor
 import { setUpInstallation } from '@/tests/support/installation'
 import { rest } from '@/tests/support/rest'
 import { test } from '@/tests/support/stripe/provider-fixture'
-import { createAppTokens, refreshTokens } from './app-tokens'
+import { refreshTokens } from './app-tokens'
+import { createAppTokens } from './manage-apps'
 
 setUpInstallation()
 

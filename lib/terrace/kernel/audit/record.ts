@@ -21,10 +21,15 @@ type Event = {
   address?: string
 }
 
+/** What someone acted through is kept among the details, which both planes and archives have. */
+function withVia({ via }: Actor, details: Details): Details {
+  return via ? { ...details, actorVia: via } : details
+}
+
 function toEvent({ actor, ip }: Source, action: AuditAction, details: Details = {}): Event {
   return {
     action,
-    details,
+    details: withVia(actor, details),
     actorKind: actor.kind,
     actorId: actor.id,
     actorName: actor.name,
@@ -60,11 +65,12 @@ export async function recordEachInControl(
   action: AuditAction,
   each: Details[],
 ): Promise<void> {
+  const stored = each.map((details) => withVia(actor, details))
   await db.$executeRaw`
     INSERT INTO control.audit_events
       (id, details, created_at, tenant_id, action, actor_kind, actor_id, actor_name, actor_email, address)
     SELECT gen_random_uuid(), details, ${new Date()}, ${tenant?.id}::uuid, ${action},
       ${actor.kind}, ${actor.id}::uuid, ${actor.name}, ${actor.email}, ${ip}
-    FROM jsonb_array_elements(${JSON.stringify(each)}::jsonb) AS details`
+    FROM jsonb_array_elements(${JSON.stringify(stored)}::jsonb) AS details`
   await publishInControl(db, tenant?.id, action, each)
 }

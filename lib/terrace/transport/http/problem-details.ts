@@ -12,6 +12,8 @@ const statuses: Partial<Record<ErrorCode, number>> = {
   forbidden: 403,
   'role.beyondYours': 403,
   'member.outranksYou': 403,
+  'mcp.isOff': 403,
+  'mcp.foreignOrigin': 403,
   notFound: 404,
   'request.method': 405,
   'invitation.alreadyMember': 409,

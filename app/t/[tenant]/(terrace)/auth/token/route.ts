@@ -1,4 +1,4 @@
-import { createAppTokens } from '@/lib/terrace/identity/app-tokens/app-tokens'
+import { createAppTokens } from '@/lib/terrace/identity/app-tokens/manage-apps'
 import { problemResponse } from '@/lib/terrace/transport/http/problem-details'
 import { currentCaller } from '@/lib/terrace/transport/web/current-caller'
 import { unlessDown } from '@/lib/terrace/transport/web/current-downtime'

@@ -1,6 +1,6 @@
 'use server'
 
-import { createAppTokens, disconnectApp } from '@/lib/terrace/identity/app-tokens/app-tokens'
+import { createAppTokens, disconnectApp } from '@/lib/terrace/identity/app-tokens/manage-apps'
 import { formAction } from '@/lib/terrace/transport/web/form-action'
 
 export const connect = formAction(createAppTokens, { reply: ({ tokens }) => tokens.refresh_token })

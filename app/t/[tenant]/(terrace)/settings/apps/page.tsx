@@ -1,6 +1,7 @@
 import { Smartphone } from 'lucide-react'
 import { getTranslations } from 'next-intl/server'
 import type { ReactNode } from 'react'
+import { Badge } from '@/components/ui/badge'
 import { Card } from '@/components/ui/card'
 import { DialogForm } from '@/components/ui/dialog-form'
 import { EmptyState } from '@/components/ui/empty-state'
@@ -10,11 +11,12 @@ import { PageHeader } from '@/components/ui/page-header'
 import { SecretForm } from '@/components/ui/secret-form'
 import { Table } from '@/components/ui/table'
 import { Titled } from '@/components/ui/titled'
-import { listApps } from '@/lib/terrace/identity/app-tokens/app-tokens'
+import { listApps } from '@/lib/terrace/identity/app-tokens/manage-apps'
 import { tenantUrl } from '@/lib/terrace/tenancy/resolution/urls'
 import { currentCaller } from '@/lib/terrace/transport/web/current-caller'
 import { load } from '@/lib/terrace/transport/web/load'
 import { pageTitle } from '@/lib/terrace/transport/web/page-title'
+import { McpCard } from '../mcp-card'
 import { connect, disconnect } from './actions'
 
 export const generateMetadata = pageTitle('apps.title')
@@ -26,7 +28,8 @@ export default async function AppsPage(): Promise<ReactNode> {
   return (
     <>
       <PageHeader title={t('title')} description={t('text')} />
-      <Card>
+      <McpCard />
+      <Card title={t('forApi')}>
         <SecretForm
           action={connect}
           title={t('token.title')}
@@ -47,8 +50,8 @@ export default async function AppsPage(): Promise<ReactNode> {
               {
                 heading: t('app'),
                 grow: true,
-                cell: ({ name, expiresAt, renews }) => (
-                  <Titled title={name}>
+                cell: ({ name, expiresAt, renews, isMcp }) => (
+                  <Titled title={name} badge={isMcp && <Badge>MCP</Badge>}>
                     {t(renews ? 'expires' : 'endsWithSso', { expiresAt })}
                   </Titled>
                 ),

@@ -78,6 +78,8 @@ export default async function AuditPage({
                     {entry.actorEmail &&
                       entry.actorEmail !== entry.actorName &&
                       ` · ${entry.actorEmail}`}
+                    {entry.details.actorVia &&
+                      ` · ${t('auditLog.via', { app: String(entry.details.actorVia) })}`}
                   </Titled>
                 ),
               },

@@ -7,6 +7,7 @@ import type { Subject } from '@/lib/terrace/foundation/options/option'
 import { optionSubjects } from '@/lib/terrace/foundation/options/subjects'
 import { redirectTo } from '@/lib/terrace/transport/web/current-tenant'
 import { requirePermission } from '@/lib/terrace/transport/web/load'
+import { McpCard } from '../../mcp-card'
 import { OptionsForm } from '../options-form'
 
 type Props = PageProps<'/t/[tenant]/settings/options/[subject]'>
@@ -30,6 +31,7 @@ export default async function OptionsPage(props: Props): Promise<ReactNode> {
     <>
       <PageHeader title={t(`navigation.${subject}`)} description={t('options.subjectText')} />
       <OptionsForm subject={subject} />
+      {subject === 'mcp' && <McpCard />}
     </>
   )
 }

@@ -1,0 +1,1 @@
+export { authorizeRoute as GET } from '@/lib/terrace/transport/mcp/consent-routes'

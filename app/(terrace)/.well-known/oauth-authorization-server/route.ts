@@ -1,0 +1,1 @@
+export { serverMetadata as GET } from '@/lib/terrace/transport/mcp/discovery'

@@ -1,0 +1,1 @@
+export { registrationRoute as POST } from '@/lib/terrace/transport/mcp/oauth-routes'

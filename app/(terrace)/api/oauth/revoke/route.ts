@@ -1,0 +1,1 @@
+export { revocationRoute as POST } from '@/lib/terrace/transport/mcp/oauth-routes'

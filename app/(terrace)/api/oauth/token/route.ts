@@ -1,0 +1,1 @@
+export { tokenRoute as POST } from '@/lib/terrace/transport/mcp/oauth-routes'

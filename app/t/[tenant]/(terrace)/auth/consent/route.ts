@@ -1,0 +1,1 @@
+export { vouchRoute as GET } from '@/lib/terrace/transport/mcp/consent-routes'
