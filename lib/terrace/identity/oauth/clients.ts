@@ -32,13 +32,15 @@ const metadata = z.object({
 export async function registerClient(input: unknown, ip: string): Promise<Result<Client>> {
   const parsed = parseInput(metadata, input)
   if (!parsed.ok) return parsed
-  const allowed = await rateLimit({ registrationsPerClient: clientOf({ ip }) })
-  if (!allowed.ok) return allowed
-
   const { client_name: name, redirect_uris: redirectUris } = parsed.value
   const client = { id: hashToken(JSON.stringify([name, redirectUris])), name, redirectUris }
-  const data = { ...client, expiresAt: fromNow(UNUSED_LIFETIME) }
-  await control().oAuthClient.createMany({ data, skipDuplicates: true })
+
+  if (!(await registeredClient(client.id))) {
+    const allowed = await rateLimit({ registrationsPerClient: clientOf({ ip }) })
+    if (!allowed.ok) return allowed
+    const data = { ...client, expiresAt: fromNow(UNUSED_LIFETIME) }
+    await control().oAuthClient.createMany({ data, skipDuplicates: true })
+  }
   await keepClient(client.id, UNUSED_LIFETIME)
   return ok(client)
 }

@@ -12,8 +12,8 @@ import { headersOf, problemDetails } from '@/lib/terrace/transport/http/problem-
 import { MAX_JSON } from '@/lib/terrace/transport/http/read-body'
 import { reportError } from '@/lib/terrace/transport/http/report-error'
 import type { Endpoint } from '@/lib/terrace/transport/rest/endpoints'
-import { admit } from './admit'
 import { challengeFor } from './discovery'
+import { mcpCaller } from './mcp-caller'
 import { type OperationTool, toolError, toolsOf } from './tools'
 
 /** One for each request, so that any instance can answer and roles are read afresh. */
@@ -61,7 +61,7 @@ export function mcpRoute(endpoints: Endpoint[]): (request: Request) => Promise<R
   const tools = toolsOf(endpoints)
 
   async function serve(request: Request): Promise<Response> {
-    const caller = await admit(request)
+    const caller = await mcpCaller(request)
     if (!caller.ok) return refuse(request, caller.problems)
     const handler = createMcpHandler(() => serverFor(caller.value, tools), {
       maxRequestBodySize: MAX_JSON,

@@ -4,6 +4,7 @@ import { z } from 'zod'
 import { endpoints } from '@/app/api/v1/(terrace)/endpoints'
 import { MEGABYTE } from '@/lib/terrace/foundation/core/bytes'
 import { ok } from '@/lib/terrace/foundation/results/result'
+import { publicQuery } from '@/lib/terrace/kernel/operations/public-operation'
 import { tenantOperation, tenantQuery } from '@/lib/terrace/kernel/operations/tenant-operation'
 import { readAuditLog } from '@/lib/terrace/management/audit-log/read-audit-log'
 import { pauseTenant } from '@/lib/terrace/management/console/manage-tenants'
@@ -92,6 +93,9 @@ test.each([
     isError: true,
     content: [{ text: expect.stringMatching(/^email: .+ \(input\.email\)$/) }],
   })
+  expect((await call(client, 'list_members', { limits: 1 })).content[0].text).toMatch(
+    /limits.+\(input.unknownFields\)/,
+  )
   await expect(call(client, 'no_such_tool')).rejects.toThrow('Unknown tool')
 })
 
@@ -121,6 +125,7 @@ test("a product's routes become tools, within the plan and with only their outpu
       '../notes/search/route.ts': {
         POST: route(rows, { output: z.array(z.object({ title: z.string() })) }),
       },
+      '../status/route.ts': { GET: route(publicQuery({ ...base, run: async () => ok() })) },
       '../notes/route.ts': {
         GET: route(rows, { tool: false }),
         POST: route(write({ feature: 'sso' })),
@@ -135,7 +140,8 @@ test("a product's routes become tools, within the plan and with only their outpu
     fetch: (url, init) => fetchMcp(url, init, handler),
   })
 
-  expect(await namesOf(client)).toEqual(['break', 'update_notes', 'search_notes'])
+  expect(await namesOf(client)).toEqual(['break', 'update_notes', 'search_notes', 'get_status'])
+  expect((await call(client, 'get_status')).isError).toBeUndefined()
   expect((await client.listTools()).tools[2].annotations.readOnlyHint).toBe(true)
   expect((await call(client, 'search_notes')).structuredContent).toEqual({
     result: [{ title: 'A' }],

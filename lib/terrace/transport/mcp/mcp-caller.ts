@@ -18,7 +18,7 @@ async function isOwnOrigin(tenant: Tenant, origin: string | null): Promise<boole
 }
 
 /** The caller whose API key or MCP token the request carries. */
-export async function admit({ headers }: Request): Promise<Result<Caller>> {
+export async function mcpCaller({ headers }: Request): Promise<Result<Caller>> {
   const found = await openTenantOf({ headers })
   if (!found.ok) return found
   const tenant = found.value
