@@ -13,6 +13,7 @@ import {
 import { readAuthorizationRequest } from '@/lib/terrace/identity/oauth/authorization-request'
 import { answerConsent, beginConsent, vouchFor } from '@/lib/terrace/identity/oauth/consent'
 import { isRedirectUri, isRegistered } from '@/lib/terrace/identity/oauth/redirect-uris'
+import { connectOidc } from '@/lib/terrace/identity/sso/manage-sso'
 import { rateLimits } from '@/lib/terrace/kernel/rate-limits/limits'
 import { readAuditLog } from '@/lib/terrace/management/audit-log/read-audit-log'
 import { setOptions } from '@/lib/terrace/management/options/set-options'
@@ -210,6 +211,26 @@ test('turning MCP off, or a new sign-in rule, stops tokens and consent that is u
     db.tenant.update({ where: { id: member.tenant.id }, data: { requiresSecondFactor: true } }),
   )
   expect([await works(member, access_token), await answer()]).toEqual([false, ['oauth.expired']])
+  expect((await refresh(app, refresh_token)).error).toBe('invalid_grant')
+})
+
+test('where SSO is required, consent takes a session from the provider, and ends with it', async () => {
+  const member = await inBrowser(await makeOwner({ isolation: 'pooled', plan: 'enterprise' }))
+  const provider = { issuer: 'https://id.example.com', clientId: 'a', clientSecret: 'b' }
+  valueOf(await connectOidc(member, provider))
+  const { tenant, memberId } = member
+  await withControl((db) =>
+    db.tenant.update({ where: { id: tenant.id }, data: { requiresSso: true } }),
+  )
+  await expect(connect(member)).rejects.toThrow('oauth.expired')
+
+  const scope = { tenantId: tenant.id, host: 'acme', memberId, method: 'sso' }
+  const session = await control().session.create({
+    data: { ...scope, tokenHash: newToken(), expiresAt: fromNow(HOUR) },
+  })
+  const { app, access_token, refresh_token } = await connect({ ...member, session })
+  expect(await works(member, access_token)).toBe(true)
+  later(2 * HOUR)
   expect((await refresh(app, refresh_token)).error).toBe('invalid_grant')
 })
 

@@ -54,7 +54,7 @@ export default async function ConsentPage({
       workspace={workspace}
       footer={t('revocable')}
     >
-      <div className="grid gap-5">
+      <div className="grid gap-5 [&_dl]:grid-cols-1">
         <Facts
           facts={{
             [t('workspace')]: tenantHost(caller.tenant),
