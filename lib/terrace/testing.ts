@@ -2,4 +2,5 @@
 
 export { codesOf, makeMember, makeOwner, valueOf } from '@/tests/support/factories'
 export { setUpInstallation } from '@/tests/support/installation'
+export { connectMcp } from '@/tests/support/mcp'
 export { makeKey, rest } from '@/tests/support/rest'

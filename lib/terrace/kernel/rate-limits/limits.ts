@@ -12,6 +12,10 @@ const defaults = {
   secondFactorsPerAccount: { allow: 10, per: 15 * MINUTE },
   /** Visits to a provider, and challenges for a passkey. */
   flowsPerClient: { allow: 2000, per: 10 * MINUTE },
+  /** MCP clients that register. One that repeats an earlier registration does not count. */
+  registrationsPerClient: { allow: 60, per: HOUR },
+  /** Requests for consent to an MCP client. Each may fetch the client's metadata document. */
+  authorizationsPerClient: { allow: 200, per: 10 * MINUTE },
   /** Codes and reset links. Each code allows five guesses. */
   mailsPerEmail: { allow: 10, per: HOUR },
   mailsPerEmailDaily: { allow: 30, per: DAY },

@@ -19,6 +19,8 @@ type Options<Shown, T> = {
   creates?: true | ((value: T) => boolean)
   /** The body is a file of at most this many bytes, which the operation gets as `file`. */
   upload?: number
+  /** Its name as an MCP tool, in place of the one that its path gives. With `false` it is no tool. */
+  tool?: string | false
 }
 
 type Params = Record<string, string>

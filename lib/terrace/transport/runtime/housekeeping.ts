@@ -23,6 +23,7 @@ export const housekeeping: Job = {
     await db.formerSlug.deleteMany(expired)
     await db.formerWebhookSecret.deleteMany(expired)
     await db.flow.deleteMany(expired)
+    await db.oAuthClient.deleteMany(expired)
     await db.idempotencyKey.deleteMany(expired)
     await db.webhookDelivery.deleteMany({ where: { createdAt: { lt: fromNow(-30 * DAY) } } })
     await forgetOldRefusals()
