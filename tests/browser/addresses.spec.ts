@@ -6,9 +6,11 @@ import { UNKNOWN_MAILBOX } from '@/tests/support/smtp'
 import {
   arriveAt,
   button,
+  enterCode,
   expect,
   fill,
   link,
+  newEmail,
   openSettings,
   signUp,
   test,
@@ -60,7 +62,7 @@ test('the journey works on a custom domain, and after a change of subdomain', as
   await workIn(app, page, await newPage(), domain)
 })
 
-test('options, a webhook and an app token work from their pages', async ({
+test('options, a reply address, a webhook and an app token work from their pages', async ({
   app,
   page,
   newPage,
@@ -101,6 +103,15 @@ test('options, a webhook and an app token work from their pages', async ({
     .toMatchObject({ data: [{ mailProblem: 'refused' }] })
   await visit(page, company.at('/settings/members'))
   await expect(page.getByText('Undeliverable')).toBeVisible()
+
+  await openSettings(page, 'Email')
+  await expect(page.getByText('do not reach you')).toBeVisible()
+  const inbox = newEmail()
+  await fill(page, { 'Reply address': inbox })
+  await button(page, 'Save').click()
+  await enterCode(page, app, inbox)
+  await expect(page.getByText(inbox, { exact: true })).toBeVisible()
+  await inspect(page, 'email')
 
   await uploadLogo(page)
   await fill(page, { 'Accent colour': '#ffee00' })

@@ -26,7 +26,7 @@ import { limitMail } from './limit-mail'
 import { refuseSignIn } from './refuse-sign-in'
 import { unsealNext } from './sealed-next'
 
-const GUESSES = 5
+export const GUESSES = 5
 
 export const codeInput = z.object({
   code: z
@@ -35,9 +35,11 @@ export const codeInput = z.object({
     .refine((code) => /^\d{6}$/.test(code), problem('code.malformed')),
 })
 
+export const newCode = (): string => String(randomInt(1_000_000)).padStart(6, '0')
+
 /** Keyed, because anyone who read a plain hash could try all million codes. */
-function hashCode(attemptId: string, code: string): string {
-  return createHmac('sha256', env('AUTH_SECRET')).update(`${attemptId}:${code}`).digest('base64url')
+export function hashCode(scope: string, code: string): string {
+  return createHmac('sha256', env('AUTH_SECRET')).update(`${scope}:${code}`).digest('base64url')
 }
 
 type Wanted = { [P in Purpose]: Omit<Attempt<P>, 'id' | 'provenAt'> }[Purpose]
@@ -116,7 +118,7 @@ export const mailCode: Job<{ attemptId: string; locale?: string }> = {
       }))
     }
 
-    const code = String(randomInt(1_000_000)).padStart(6, '0')
+    const code = newCode()
     await control().attempt.updateMany({ where: { id }, data: { codeHash: hashCode(id, code) } })
     const keepsPassword = (purpose === 'signUp' || purpose === 'invitation') && account?.provenAt
     const next = unsealNext((attempt.details as { next?: string }).next)

@@ -5,7 +5,7 @@ import { checkMail, currentMailer } from './current-mailer'
 const [RESEND, POSTMARK] = ['RESEND_API_KEY', 'POSTMARK_SERVER_TOKEN']
 
 const message = {
-  from: 'Acme, Inc. <app@example.com>',
+  from: { name: 'Acme, "Inc."', address: 'app@example.com' },
   to: 'ada@example.com',
   subject: 'Grüße',
   text: 'Hi',
@@ -18,7 +18,7 @@ let api
 beforeEach(async () => {
   api = await startMailApi()
   vi.stubEnv('MAIL_API_URL', api.url)
-  vi.stubEnv('MAIL_FROM', message.from)
+  vi.stubEnv('MAIL_FROM', 'App <app@example.com>')
   vi.stubEnv('SMTP_URL', api.url.replace('http', 'smtp'))
 })
 afterEach(() => {
@@ -26,15 +26,20 @@ afterEach(() => {
   api.close()
 })
 
-const from = '"Acme, Inc." <app@example.com>'
+const from = '"Acme, \\"Inc.\\"" <app@example.com>'
+const replyTo = 'help@example.com'
 
 test.each([
-  [RESEND, { ...message, from, attachments: [{ filename: 'a.pdf', content: 'AP8=' }] }],
+  [
+    RESEND,
+    { ...message, from, reply_to: replyTo, attachments: [{ filename: 'a.pdf', content: 'AP8=' }] },
+  ],
   [
     POSTMARK,
     {
       From: from,
       To: message.to,
+      ReplyTo: replyTo,
       Subject: message.subject,
       TextBody: message.text,
       HtmlBody: message.html,
@@ -44,7 +49,7 @@ test.each([
   ],
 ])('%s takes the place of SMTP_URL', async (name, expected) => {
   vi.stubEnv(name, API_KEY)
-  expect(await send()).toEqual({})
+  expect(await send({ replyTo })).toEqual({})
   expect(api.sent).toEqual([expected])
 })
 

@@ -46,10 +46,3 @@ export async function callApi<Body>(
     await sleep(wait)
   }
 }
-
-/** They would read a name like `Acme, Inc.` as two senders. */
-export function quoteSender(from: string): string {
-  const [, name = '', address] = /^\s*(.*?)\s*(<.*>)$/.exec(from) ?? []
-  const isSafe = /^".*"$/.test(name) || !/[(),.:;@[\]\\"]/.test(name)
-  return isSafe ? from : `"${name.replace(/[\\"]/g, '\\$&')}" ${address}`
-}

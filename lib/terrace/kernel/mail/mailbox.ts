@@ -3,9 +3,12 @@ import { randomUUID } from 'node:crypto'
 import { mkdir, readdir, readFile, rename, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { hasEnv, isProduction } from '@/lib/terrace/foundation/env'
+import type { Message } from './mailer'
 
-type Mail = { to: string; subject: string; text: string; html: string }
-export type StoredEmail = Mail & { id: string; sentAt: number }
+type Mail = Omit<Message, 'attachments'>
+
+/** One that an earlier release kept has no `from`. */
+export type StoredEmail = Omit<Mail, 'from'> & Partial<Mail> & { id: string; sentAt: number }
 
 const SHOWN = 50
 

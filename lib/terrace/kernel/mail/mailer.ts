@@ -1,6 +1,9 @@
+export type Sender = { name: string; address: string }
+
 export type Message = {
-  from: string
+  from: Sender
   to: string
+  replyTo?: string
   subject: string
   text: string
   html: string

@@ -1,5 +1,6 @@
 import mime from 'nodemailer/lib/mime-funcs/index.js'
-import { callApi, quoteSender, type Reply } from './mail-api'
+import { formatSender } from './headers'
+import { callApi, type Reply } from './mail-api'
 import type { Mailer } from './mailer'
 
 const API = 'https://api.postmarkapp.com'
@@ -28,10 +29,11 @@ function explain(reply: Reply<Body>): never {
 export function postmarkMailer(token: string): Mailer {
   const headers = { 'x-postmark-server-token': token }
   return {
-    async send({ from, to, subject, text, html, attachments }) {
+    async send({ from, to, replyTo, subject, text, html, attachments }) {
       const json = JSON.stringify({
-        From: quoteSender(from),
+        From: formatSender(from),
         To: to,
+        ReplyTo: replyTo,
         Subject: subject,
         TextBody: text,
         HtmlBody: html,

@@ -1,5 +1,5 @@
-import { env } from '@/lib/terrace/foundation/env'
-import { callApi, quoteSender, type Reply } from './mail-api'
+import { formatSender, senderFor } from './headers'
+import { callApi, type Reply } from './mail-api'
 import type { Mailer } from './mailer'
 
 const API = 'https://api.resend.com'
@@ -24,10 +24,11 @@ function explain(reply: Reply<Body>): never {
 export function resendMailer(key: string): Mailer {
   const headers = { authorization: `Bearer ${key}` }
   return {
-    async send({ from, attachments, ...message }) {
+    async send({ from, replyTo, attachments, ...message }) {
       const json = JSON.stringify({
         ...message,
-        from: quoteSender(from),
+        from: formatSender(from),
+        reply_to: replyTo,
         attachments: attachments?.map(({ filename, content }) => ({
           filename,
           content: content.toString('base64'),
@@ -45,9 +46,7 @@ export function resendMailer(key: string): Mailer {
     async check() {
       const reply = await callApi<Body>(API, '/domains?limit=100', headers)
       const { name, data, has_more } = reply.body
-      const domain = env('MAIL_FROM')
-        .replace(/^.*@|>$/g, '')
-        .toLowerCase()
+      const domain = senderFor().address.replace(/^.*@/, '').toLowerCase()
       const status = data?.find((each) => each.name.toLowerCase() === domain)?.status
       // A key that may only send cannot list the domains.
       if (name === 'restricted_api_key' || (has_more && !status))

@@ -1,7 +1,6 @@
 import { log } from '@/lib/terrace/foundation/core/log'
 import { singleton } from '@/lib/terrace/foundation/core/singleton'
 import { control } from '@/lib/terrace/foundation/db/control'
-import { env } from '@/lib/terrace/foundation/env'
 import { chooseLocale } from '@/lib/terrace/foundation/i18n/languages'
 import { type Phrase, phrasesFor } from '@/lib/terrace/foundation/i18n/phrases'
 import { type Translator, translatorFor } from '@/lib/terrace/foundation/i18n/translate'
@@ -10,14 +9,23 @@ import { optionsOf } from '@/lib/terrace/tenancy/options/options'
 import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
 import { currentMailer } from './current-mailer'
 import { type Email, toText } from './email'
+import { headerText, senderFor } from './headers'
 import { keepInMailbox } from './mailbox'
 import type { Outcome } from './mailer'
+import { replyAddressOf } from './reply-address'
 
 // Loaded on first use, so that pages and commands which only enqueue mail do not pay for it.
 const template = singleton('mail', () => import('./template'))
 
-/** The language is the account's, else the tenant's, else that of the browser which asked. */
-type Recipient = { to: string; tenant?: Tenant; locale?: string }
+type Recipient = {
+  to: string
+  /** Whose name and look the mail has. */
+  tenant?: Tenant
+  /** That of the browser which asked. The account's language comes first, then the tenant's. */
+  locale?: string
+  /** Replies go to the tenant. Never with a link that signs someone in: a reply would quote it. */
+  takesReplies?: boolean
+}
 
 export type EmailWriter = (words: {
   t: Translator
@@ -27,7 +35,7 @@ export type EmailWriter = (words: {
 
 /** For jobs only: a failure throws, and the queue tries again. */
 export async function deliverMail(
-  { to, tenant, locale: asked }: Recipient,
+  { to, tenant, locale: asked, takesReplies }: Recipient,
   write: EmailWriter,
 ): Promise<Outcome> {
   const account = await control().account.findUnique({
@@ -44,8 +52,10 @@ export async function deliverMail(
 
   const { toHtml } = await template()
   const mail = {
+    from: senderFor(tenant),
     to,
-    subject: email.subject.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' '),
+    replyTo: tenant && takesReplies && !email.code ? await replyAddressOf(tenant) : undefined,
+    subject: headerText(email.subject),
     text: toText(email),
     html: await toHtml(email, brandingOf(tenant), locale),
   }
@@ -56,7 +66,7 @@ export async function deliverMail(
     filename: name,
     content: Buffer.from(bytes),
   }))
-  const outcome = await mailer.send({ ...mail, attachments, from: env('MAIL_FROM') })
+  const outcome = await mailer.send({ ...mail, attachments })
   if (outcome.refusal) log().warn(outcome, 'A recipient was refused for good')
   return outcome
 }

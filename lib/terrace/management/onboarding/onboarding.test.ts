@@ -2,6 +2,7 @@ import { expect, test } from 'vitest'
 import { DAY, fromNow } from '@/lib/terrace/foundation/core/time'
 import { inviteMember } from '@/lib/terrace/identity/invitations/invite-members'
 import { setOptions } from '@/lib/terrace/management/options/set-options'
+import { setReplyAddress } from '@/lib/terrace/management/reply-address/manage-reply-address'
 import { fresh, makeOwner, newEmail, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { addManyRows } from '@/tests/support/rows'
@@ -16,10 +17,12 @@ const leftFor = async (owner) =>
 
 test('steps are ticked off as they are done, and then the greeting goes', async () => {
   const owner = await makeOwner({ populate: addManyRows(1) })
-  expect(await leftFor(owner)).toEqual(['invite', 'brand'])
+  expect(await leftFor(owner)).toEqual(['invite', 'brand', 'replies'])
   valueOf(await inviteMember(owner, { email: newEmail(), role: 'viewer' }))
-  expect(await leftFor(owner)).toEqual(['brand'])
+  expect(await leftFor(owner)).toEqual(['brand', 'replies'])
   valueOf(await setOptions(owner, { accent: '#123456' }))
+  expect(await leftFor(owner)).toEqual(['replies'])
+  valueOf(await setReplyAddress(owner, { email: owner.account.email }))
   expect(await stepsOf(owner)).toEqual([])
 })
 

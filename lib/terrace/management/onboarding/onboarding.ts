@@ -6,6 +6,7 @@ import type { Messages } from '@/lib/terrace/foundation/i18n/messages'
 import { noInput } from '@/lib/terrace/foundation/input/fields'
 import { ok, type Result } from '@/lib/terrace/foundation/results/result'
 import { countSeats } from '@/lib/terrace/identity/members/seats'
+import { replyAddressOf } from '@/lib/terrace/kernel/mail/reply-address'
 import {
   compoundOperation,
   controlOperation,
@@ -44,6 +45,7 @@ export const getOnboarding = compoundOperation({
       ...(await withTenant(tenant, productProgress, { readOnly: true })),
       { name: 'invite', href: '/settings/members', isDone: members + invited > 1 },
       { name: 'brand', href: '/settings/options', isDone: Boolean(logo ?? accent) },
+      { name: 'replies', href: '/settings/email', isDone: Boolean(await replyAddressOf(tenant)) },
     ]
     return ok(steps.every(({ isDone }) => isDone) ? [] : steps)
   },

@@ -6,6 +6,7 @@ import { AutoRefresh } from '@/components/ui/auto-refresh'
 import { Card } from '@/components/ui/card'
 import { EmptyState } from '@/components/ui/empty-state'
 import { PageHeader } from '@/components/ui/page-header'
+import { formatSender } from '@/lib/terrace/kernel/mail/headers'
 import { readMailbox, usesMailbox } from '@/lib/terrace/kernel/mail/mailbox'
 import { currentVisitor } from '@/lib/terrace/transport/web/current-visitor'
 
@@ -37,12 +38,16 @@ export default async function MailboxPage(): Promise<ReactNode> {
           <EmptyState icon={Inbox} title={t('empty.title')} text={t('empty.text')} />
         </Card>
       )}
-      {mails.map(({ id, to, subject, text, html, sentAt }) => (
+      {mails.map(({ id, from, to, replyTo, subject, text, html, sentAt }) => (
         <Card
           key={id}
           title={subject}
           description={`${to} · ${format.relativeTime(sentAt, new Date())}`}
         >
+          <p className="mb-3 wrap-anywhere text-muted">
+            {from && `From: ${formatSender(from)}`}
+            {replyTo && ` · Reply-To: ${replyTo}`}
+          </p>
           <p className="wrap-anywhere whitespace-pre-line">{withLinks(text)}</p>
           <details className="mt-3">
             <summary className="text-muted">{t('html')}</summary>

@@ -18,6 +18,7 @@ export const sections: [heading: MessageKey, pages: Page[]][] = [
       { href: '/settings', label: 'general', permission: 'workspace.read' },
       { href: '/settings/plan', label: 'plan', permission: 'plan.manage' },
       { href: '/settings/domains', label: 'domains', permission: 'workspace.manage' },
+      { href: '/settings/email', label: 'replies', permission: 'workspace.manage' },
       { href: '/settings/workspaces', label: 'subTenants', permission: 'workspace.manage' },
     ],
   ],
