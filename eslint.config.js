@@ -48,6 +48,7 @@ export default defineConfig(
     '**/.next',
     '.railway',
     '.terrace',
+    'components/shadcn',
     'lib/db/generated',
     'lib/terrace/defaults',
     'test-results',

@@ -3,6 +3,7 @@ import type { Metadata } from 'next'
 import { NextIntlClientProvider } from 'next-intl'
 import { getLocale, getMessages } from 'next-intl/server'
 import type { CSSProperties, ReactNode } from 'react'
+import { DarkClass } from '@/components/dark-class'
 import { ArrivalToast } from '@/components/ui/arrival-toast'
 import { Toaster } from '@/components/ui/toast'
 import { brand } from '@/config/brand'
@@ -30,6 +31,7 @@ export default async function RootLayout({ children }: LayoutProps<'/'>): Promis
           <Toaster />
           <ArrivalToast />
         </NextIntlClientProvider>
+        <DarkClass />
       </body>
     </html>
   )

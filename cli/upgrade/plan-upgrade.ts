@@ -1,6 +1,7 @@
 import { isAdopters, platformOf } from '@/cli/new/ownership'
 import type { Project } from '@/cli/new/project'
 import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
+import { addShadcn } from './add-shadcn'
 import { keepImportedPackages, mergeLock } from './dependencies'
 import { baseFromOrigin, baseFromRecord, guessOrigin } from './find-base'
 import { findMoves, type Moves } from './find-moves'
@@ -56,6 +57,7 @@ export function planUpgrade(
   const moves = findMoves(sides)
   const merge = mergeFiles(sides, moves)
   const { files, conflicts } = merge
+  addShadcn(files, app, project)
   const restored = restoreImported(files, platform)
   conflicts.push(...routeConflicts(files, platform))
 

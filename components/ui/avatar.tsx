@@ -22,7 +22,7 @@ export function Avatar({
       aria-hidden
       className={clsx(
         'grid size-7 shrink-0 place-items-center text-xs font-semibold',
-        of === 'workspace' ? 'rounded-lg bg-accent text-white' : 'rounded-full bg-line text-ink',
+        of === 'workspace' ? 'rounded-lg bg-brand text-white' : 'rounded-full bg-line text-ink',
       )}
     >
       {initial}

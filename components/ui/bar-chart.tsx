@@ -50,7 +50,7 @@ export function BarChart({
               <span className="sr-only">{`${name}: ${figure}`}</span>
               <div
                 style={{ height: `${(value / (step * STEPS)) * 100}%` }}
-                className="w-full max-w-10 rounded-t bg-accent group-hover:brightness-125"
+                className="w-full max-w-10 rounded-t bg-brand group-hover:brightness-125"
               />
               <span
                 className="absolute top-full mt-2 whitespace-nowrap max-sm:group-odd:hidden"

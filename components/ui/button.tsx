@@ -3,7 +3,7 @@ import { LoaderCircle } from 'lucide-react'
 import type { ComponentProps, ReactNode } from 'react'
 
 const variants = {
-  primary: 'bg-accent text-white shadow-xs hover:brightness-110',
+  primary: 'bg-brand text-white shadow-xs hover:brightness-110',
   secondary: 'border border-edge bg-surface shadow-xs hover:bg-subtle',
   quiet: 'text-muted hover:bg-subtle hover:text-ink',
   /** Brings no style of its own. */

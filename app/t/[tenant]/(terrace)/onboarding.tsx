@@ -21,7 +21,7 @@ function StepLink({ name, href, isDone, number }: Step & { number: number }): Re
       <span
         className={clsx(
           'grid size-6 shrink-0 place-items-center rounded-full text-xs font-medium',
-          isDone ? 'bg-accent text-white' : 'border border-edge text-muted',
+          isDone ? 'bg-brand text-white' : 'border border-edge text-muted',
         )}
       >
         {isDone ? <Check className="size-3.5" role="img" aria-label={t('done')} /> : number}
