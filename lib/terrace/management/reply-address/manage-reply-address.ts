@@ -69,7 +69,7 @@ export const setReplyAddress = compoundOperation({
         update: data,
       })
       if (!isProven) await enqueue(mailReplyCode, { tenantId, email, locale: caller.locale })
-      await record(isProven ? 'workspace.replyAddressSet' : 'workspace.replyAddressRequested', {
+      await record(isProven ? 'workspace.replyToSet' : 'workspace.replyToAsked', {
         email,
       })
       return ok({ isProven })
@@ -97,7 +97,7 @@ export const verifyReplyAddress = compoundOperation({
         data: { ...nothingPending, email },
       })
       if (count === 0) return failField('code', 'code.wrong')
-      await record('workspace.replyAddressSet', { email })
+      await record('workspace.replyToSet', { email })
       return ok()
     })
   },
@@ -119,7 +119,7 @@ export const removeReplyAddress = controlOperation({
     const where = { tenantId: tenant.id }
     const email = (await db.replyAddress.findUnique({ where }))?.email
     await db.replyAddress.updateMany({ where, data: { email: null } })
-    if (email) await record('workspace.replyAddressRemoved', { email })
+    if (email) await record('workspace.replyToRemoved', { email })
     return ok()
   },
 })

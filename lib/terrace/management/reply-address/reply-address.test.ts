@@ -1,8 +1,12 @@
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
 import fc from 'fast-check'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { control } from '@/lib/terrace/foundation/db/control'
 import { inviteMember } from '@/lib/terrace/identity/invitations/invite-members'
 import { memberActor } from '@/lib/terrace/kernel/access/caller'
+import { readMailbox } from '@/lib/terrace/kernel/mail/mailbox'
 import { replyAddressOf } from '@/lib/terrace/kernel/mail/reply-address'
 import { sendMail } from '@/lib/terrace/kernel/mail/send-mail'
 import { tenantJob } from '@/lib/terrace/kernel/operations/tenant-job'
@@ -53,12 +57,12 @@ test('replies go to an address only once it is proven, and until it is removed',
   expect(await verify(owner, code)).toEqual(['code.expired'])
   expect(await repliesTo(owner)).toBeUndefined()
   const events = await control().auditEvent.findMany({
-    where: { tenantId: owner.tenant.id, action: { contains: 'replyAddress' } },
+    where: { tenantId: owner.tenant.id, action: { contains: 'replyTo' } },
     orderBy: { id: 'asc' },
   })
   expect(events.map(({ action, details }) => [action, details.email])).toEqual([
-    ['workspace.replyAddressSet', owner.account.email],
-    ...['Requested', 'Set', 'Removed'].map((step) => [`workspace.replyAddress${step}`, email]),
+    ['workspace.replyToSet', owner.account.email],
+    ...['Asked', 'Set', 'Removed'].map((step) => [`workspace.replyTo${step}`, email]),
   ])
 })
 
@@ -126,6 +130,25 @@ test("an invitation or a code has the tenant's name, but sends it no replies", a
   valueOf(await inviteMember(owner, { email, role: 'viewer' }))
   for (const mail of [await app.mail.next(email), await mailFrom(owner.tenant, { code: '123456' })])
     expect([mail.from.value[0].name, mail.replyTo]).toEqual(['Acme', undefined])
+})
+
+test('the development mailbox keeps the name and the reply address', async () => {
+  const owner = await newOwner({ name: 'Acme' })
+  await chooseOwn(owner)
+  await app.jobsDone()
+  const folder = mkdtempSync(join(tmpdir(), 'mailbox-'))
+  const [cwd, smtpUrl] = [vi.spyOn(process, 'cwd').mockReturnValue(folder), process.env.SMTP_URL]
+  vi.stubEnv('SMTP_URL', undefined)
+  onTestFinished(() => {
+    vi.stubEnv('SMTP_URL', smtpUrl)
+    cwd.mockRestore()
+    rmSync(folder, { recursive: true })
+  })
+  const recipient = { to: newEmail(), tenant: owner.tenant, takesReplies: true }
+  await sendMail(recipient, () => ({ subject: 'Hi', paragraphs: [] }))
+  expect(await readMailbox()).toMatchObject([
+    { from: { name: 'Acme' }, replyTo: owner.account.email },
+  ])
 })
 
 test("no name of a tenant changes the sender's address or adds a header", async () => {

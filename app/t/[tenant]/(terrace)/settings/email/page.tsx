@@ -26,24 +26,22 @@ export default async function RepliesPage(): Promise<ReactNode> {
     <>
       <PageHeader title={t('navigation.replies')} />
       <Card title={t('replies.title')} description={t('replies.text')}>
-        <div className="grid justify-items-start gap-4">
-          <Facts
-            facts={{
-              [t('replies.from')]: `${name} <${address}>`,
-              [t('replies.replyTo')]: shown ?? address,
-            }}
-          />
+        <div className="grid grid-cols-1 gap-4">
+          <Facts facts={{ [t('replies.from')]: `${name} <${address}>` }} />
+          <Facts facts={{ [t('replies.replyTo')]: shown ?? address }} />
           {!email && <Notice tone="caution">{t('replies.missing')}</Notice>}
           {email && !isInherited && (
-            <DialogForm
-              action={remove}
-              destructive
-              title={t('replies.remove.title')}
-              text={t('replies.remove.text', { email })}
-              submit={t('replies.remove.title')}
-            >
-              {t('replies.remove.button')}
-            </DialogForm>
+            <div>
+              <DialogForm
+                action={remove}
+                destructive
+                title={t('replies.remove.title')}
+                text={t('replies.remove.text', { email })}
+                submit={t('replies.remove.title')}
+              >
+                {t('replies.remove.button')}
+              </DialogForm>
+            </div>
           )}
         </div>
       </Card>
