@@ -1,5 +1,6 @@
 import '@fontsource-variable/inter'
 import type { Metadata } from 'next'
+import { headers } from 'next/headers'
 import { NextIntlClientProvider } from 'next-intl'
 import { getLocale, getMessages } from 'next-intl/server'
 import type { CSSProperties, ReactNode } from 'react'
@@ -7,7 +8,9 @@ import { DarkClass } from '@/components/dark-class'
 import { ArrivalToast } from '@/components/ui/arrival-toast'
 import { Toaster } from '@/components/ui/toast'
 import { brand } from '@/config/brand'
+import { Scripts } from '@/config/scripts'
 import { largeUploads } from '@/lib/terrace/kernel/files/staged-uploads'
+import { nonceOf } from '@/lib/terrace/transport/http/content-policy'
 import { currentTheme } from '@/lib/terrace/transport/web/current-theme'
 import './globals.css'
 
@@ -30,6 +33,7 @@ export default async function RootLayout({ children }: LayoutProps<'/'>): Promis
           {children}
           <Toaster />
           <ArrivalToast />
+          <Scripts nonce={nonceOf(await headers())} />
         </NextIntlClientProvider>
         <DarkClass />
       </body>

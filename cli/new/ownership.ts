@@ -28,6 +28,7 @@ const adoptersPaths = [
   ],
   ...['app/(site)/page.tsx', 'app/(site)/street.tsx', 'app/t/[tenant]/dashboard.tsx'],
   ...['app/icon.svg', 'components/logo.tsx', 'prisma/tenant/schema.prisma', ...samplePaths],
+  ...['components.json', 'app/shadcn.css', 'lib/utils.ts'],
   ...['.railway', 'fly.toml', 'render.yaml', 'vercel.json'],
 ]
 

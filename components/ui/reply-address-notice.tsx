@@ -1,9 +1,9 @@
 import { getTranslations } from 'next-intl/server'
 import type { ReactNode } from 'react'
-import { Link } from './link'
-import { Notice } from './notice'
 import { replyAddressOf } from '@/lib/terrace/kernel/mail/reply-address'
 import { can, currentCaller } from '@/lib/terrace/transport/web/current-caller'
+import { Link } from './link'
+import { Notice } from './notice'
 
 /** For a page that mails customers. It shows only while their replies would miss the tenant. */
 export async function ReplyAddressNotice(): Promise<ReactNode> {

@@ -37,8 +37,8 @@ export { resultOf } from './foundation/results/result-of'
 export type { Permission } from './kernel/access/permissions'
 export { MAX_FILE, type Upload, uploadInput } from './kernel/files/upload'
 export { fileQuery } from './kernel/operations/file-query'
-export { publicFileQuery, publicOperation, publicQuery } from './kernel/operations/public-operation'
 export { ownRecords } from './kernel/operations/own-records'
+export { publicFileQuery, publicOperation, publicQuery } from './kernel/operations/public-operation'
 export {
   type ReadContext,
   tenantOperation,

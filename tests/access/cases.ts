@@ -48,6 +48,18 @@ export const cases = {
   verifyDomain: { allowed: admins, input: the('domain'), refusal: 'domain.noRecord' },
   setPrimaryDomain: { allowed: admins, input: the('domain'), refusal: 'domain.notProven' },
   removeDomain: { allowed: admins, input: the('domain') },
+  getReplyAddress: { allowed: admins, input: none },
+  setReplyAddress: { allowed: admins, input: () => ({ email: `${unique('help')}@example.com` }) },
+  cancelReplyAddress: { allowed: admins, input: none },
+  verifyReplyAddress: {
+    allowed: admins,
+    async input() {
+      await control().replyAddress.deleteMany()
+      return { code: '000000' }
+    },
+    refusal: 'code.expired',
+  },
+  removeReplyAddress: { allowed: admins, input: none },
   listWebhooks: { allowed: admins, input: none },
   createWebhook: { allowed: admins, input: webhook },
   getWebhook: { allowed: admins, input: the('webhook') },

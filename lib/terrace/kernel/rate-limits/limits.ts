@@ -31,6 +31,8 @@ const defaults = {
   /** Files that go straight to the bucket, whether or not their form is then sent. */
   uploadMegabytesPerUser: { allow: 2000, per: HOUR },
   domainChecksPerTenant: { allow: 120, per: HOUR },
+  /** Codes that prove a reply address. */
+  replyCodesPerTenant: { allow: 10, per: HOUR },
   /** Test messages and replays. */
   webhookTriesPerTenant: { allow: 600, per: HOUR },
   /** The same invitation, resent. */

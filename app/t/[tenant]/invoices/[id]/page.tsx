@@ -3,6 +3,7 @@ import type { ReactNode } from 'react'
 import { Link } from '@/components/ui/link'
 import { Notice } from '@/components/ui/notice'
 import { PageHeader } from '@/components/ui/page-header'
+import { ReplyAddressNotice } from '@/components/ui/reply-address-notice'
 import { getInvoice } from '@/lib/invoicing/read-invoices'
 import { can, load, pageTitle } from '@/lib/terrace/web'
 import { InvoiceDocument } from '../invoice-document'
@@ -46,6 +47,7 @@ export default async function InvoicePage({
           <Notice>{t('invoices.notMailed')}</Notice>
         </div>
       )}
+      {canWrite && customer.email && invoice.status === 'DRAFT' && <ReplyAddressNotice />}
       <InvoiceDocument invoice={invoice} recipient={recipient} />
       <Attachments invoice={invoice} />
       {canWrite && invoice.status !== 'DRAFT' && <Links invoice={invoice} />}
