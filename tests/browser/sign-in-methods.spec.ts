@@ -1,5 +1,6 @@
 import { startDns } from '@/tests/support/dns'
 import { startOidc } from '@/tests/support/identity/oidc'
+import { startProvider } from '@/tests/support/identity/provider'
 import { startSaml } from '@/tests/support/identity/saml'
 import { startSocial } from '@/tests/support/identity/social'
 import { totp } from '@/tests/support/totp'
@@ -21,9 +22,11 @@ import {
 } from './fixtures'
 import { inspect } from './inspect'
 
-const [dns, social] = [await startDns(), await startSocial()]
-test.use({ appEnv: { DNS_SERVERS: dns.address, OUTBOUND_ALLOW: '127.0.0.1/32', ...social.env } })
-test.afterAll(social.close)
+const [dns, social, apple] = [await startDns(), await startSocial(), await startProvider('apple')]
+test.use({
+  appEnv: { DNS_SERVERS: dns.address, OUTBOUND_ALLOW: '127.0.0.1/32', ...social.env, ...apple.env },
+})
+test.afterAll(() => [social, apple].forEach(({ close }) => close()))
 
 async function atProvider(page, email) {
   await expect(page).toHaveURL(/^http:\/\/127\.0\.0\.1/)
@@ -185,3 +188,45 @@ test('a passkey and an authenticator app sign in, and an invitation survives Git
   await button(colleague, 'Accept invitation').click()
   await arriveAt(colleague, company.at('/'))
 })
+
+// sample:start
+test('a provider that posts its answer signs up, and is unlinked and linked again', async ({
+  app,
+  page,
+}) => {
+  const email = `grace.hopper@${newEmail().replace('@', '.')}`
+  await visit(page, app.root('/sign-up?plan=pro'))
+  await inspect(page, 'sign-up-providers')
+  await link(page, 'Continue with Apple').click()
+  await atProvider(page, email)
+  await arriveAt(page, app.root('/sign-up?plan=pro'))
+  await expect(page.getByText(email)).toBeVisible()
+
+  await app.sql(
+    `INSERT INTO control.identities (provider, subject, account_id)
+     SELECT 'retired', id, id FROM control.accounts WHERE email = $1`,
+    [email],
+  )
+  await visit(page, app.root('/account'))
+  await expect(page.getByLabel('Your name')).toHaveValue('Grace Hopper')
+  await expect(page.getByText('Signed in through Apple')).toBeVisible()
+  const row = (name) => page.getByRole('group', { name })
+  await expect(row('retired')).toContainText('No longer offered')
+  await inspect(page, 'account-providers')
+  await button(row('retired'), 'Unlink').click()
+  await expect(row('retired')).toBeHidden()
+  await button(row('Apple'), 'Unlink').click()
+  await link(row('Apple'), 'Link').click()
+  await atProvider(page, 'another@example.com')
+  await expect(page.getByText('The provider is linked.')).toBeVisible()
+
+  // Only the callback takes a post from another site, and what nobody asked for leads nowhere.
+  const post = (path) =>
+    page.request.post(app.root(path), {
+      headers: { origin: apple.url },
+      form: { state: 'unasked' },
+    })
+  expect((await post('/auth/social/apple')).status()).toBe(403)
+  expect((await post('/auth/social/apple/callback')).url()).toContain('/sign-in/failed')
+})
+// sample:end

@@ -5,11 +5,9 @@ import { Badge } from '@/components/ui/badge'
 import { Card } from '@/components/ui/card'
 import { DialogForm } from '@/components/ui/dialog-form'
 import { Submit } from '@/components/ui/form'
-import { FileLink } from '@/components/ui/link'
 import { Day } from '@/components/ui/time'
 import { Titled } from '@/components/ui/titled'
 import type { Security } from '@/lib/terrace/identity/account-settings/security'
-import { enabledSocialKeys, socialNames } from '@/lib/terrace/identity/providers/social'
 import { EmailField, NewPasswordField } from '../fields'
 import { PasskeyButton } from '../passkey-button'
 import { RecoveryCodesForm } from '../recovery-codes-form'
@@ -23,8 +21,8 @@ import {
   renewCodes,
   savePassword,
   turnOff,
-  unlink,
 } from './actions'
+import { LinkedProviders } from './linked-providers'
 
 function Row({ children }: { children: ReactNode }): ReactNode {
   return <div className="flex items-center justify-between gap-3">{children}</div>
@@ -55,20 +53,7 @@ export function Credentials({ security }: { security: Security }): ReactNode {
             {t('account.changeAddress')}
           </DialogForm>
         </div>
-        {enabledSocialKeys().map((provider) => (
-          <Row key={provider}>
-            <span className="font-medium">{socialNames[provider]}</span>
-            {security.providers.includes(provider) ? (
-              <ActionButton action={unlink} values={{ provider }} small>
-                {t('account.unlink')}
-              </ActionButton>
-            ) : (
-              <FileLink href={`/auth/social/${provider}?link=1`} small>
-                {t('account.link')}
-              </FileLink>
-            )}
-          </Row>
-        ))}
+        <LinkedProviders linked={security.providers} />
       </div>
     </Card>
   )

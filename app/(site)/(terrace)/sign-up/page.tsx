@@ -13,6 +13,7 @@ import { pageTitle } from '@/lib/terrace/transport/web/page-title'
 import { readQuery } from '@/lib/terrace/transport/web/query'
 import { EmailField, NameField, NewPasswordField } from '../fields'
 import { Panel } from '../panel'
+import { ProviderButtons } from '../provider-buttons'
 import { start } from './actions'
 import { PlanChoice } from './plan-choice'
 import { RegionChoice } from './region-choice'
@@ -47,6 +48,14 @@ export default async function SignUpPage({
       text={account ? t('signedInAs', { email: account.email }) : t('text')}
       footer={!account && footer}
     >
+      {/* Above the form, because what is typed there would be lost on the way. */}
+      {!account && (
+        <div className="mb-4 grid gap-2 border-b pb-4 empty:hidden">
+          <ProviderButtons
+            next={invitation?.path ?? withQuery('/sign-up', { plan: query.plan, slug: query.slug })}
+          />
+        </div>
+      )}
       <Form action={start} values={{ next: invitation?.path }}>
         {invitation && (
           <Notice>

@@ -74,7 +74,7 @@ export const signOutDevice = accountOperation({
 
 export const unlinkIdentity = accountOperation({
   isSensitive: true,
-  input: z.object({ provider: line(20) }),
+  input: z.object({ provider: line(64) }),
   async run({ session }, { provider }) {
     await control().identity.deleteMany({ where: { provider, accountId: session.account.id } })
     return ok()

@@ -8,7 +8,6 @@ import {
   requestEmailChange,
 } from '@/lib/terrace/identity/account-settings/security'
 import { addMember } from '@/lib/terrace/identity/members/add-member'
-import { socialKeys } from '@/lib/terrace/identity/providers/social'
 import { accountActor } from '@/lib/terrace/kernel/access/caller'
 import { systemOperator } from '@/lib/terrace/kernel/access/operators'
 import { resetSecondFactor } from '@/lib/terrace/management/console/accounts'
@@ -137,7 +136,7 @@ test('sensitive steps need a recent sign-in, and a new address needs its code', 
   ])
 })
 
-test.each(socialKeys)(
+test.each(['google', 'github', 'microsoft'])(
   '%s leads to an account only if it vouches, or was linked while signed in',
   async (key) => {
     const social = await startSocial()

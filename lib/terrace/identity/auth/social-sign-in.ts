@@ -3,12 +3,7 @@ import { type ControlDb, withControl } from '@/lib/terrace/foundation/db/control
 import { fail, ok, type Result } from '@/lib/terrace/foundation/results/result'
 import { accountFields, personName, verifyAccount } from '@/lib/terrace/identity/accounts/accounts'
 import type { Assertion, Checks, IdentityProvider } from '@/lib/terrace/identity/providers/provider'
-import {
-  enabledSocialKeys,
-  type SocialKey,
-  socialNames,
-  socialProvider,
-} from '@/lib/terrace/identity/providers/social'
+import { socialName, socialProvider } from '@/lib/terrace/identity/providers/social'
 import { createSession, isFresh } from '@/lib/terrace/identity/sessions/sessions'
 import type { SignedInVisitor, Visitor } from '@/lib/terrace/identity/sessions/visitor'
 import type { Account } from '@/lib/terrace/kernel/access/caller'
@@ -23,10 +18,14 @@ import { sealNext, unsealNext } from './sealed-next'
 
 type Flow = { checks: Checks; nonceHash: string; next?: string; linkTo?: string }
 
+export const callbackUrl = (key: string): string =>
+  rootUrl(`/auth/social/${encodeURIComponent(key)}/callback`)
+
 const providerOf = (key: string): IdentityProvider | undefined =>
-  (enabledSocialKeys() as string[]).includes(key)
-    ? socialProvider(key as SocialKey, rootUrl(`/auth/social/${key}/callback`))
-    : undefined
+  socialProvider(key, callbackUrl(key))
+
+/** An adopter chooses the key, which must not reach the flows of another kind. */
+const purposeOf = (key: string): string => `social:${key}`
 
 /** Returns where to go. `nonce` is in a cookie, and ties the answer to this browser. */
 export async function startSocialSignIn(
@@ -49,7 +48,7 @@ export async function startSocialSignIn(
     next: sealNext(next),
     linkTo: link ? visitor.session?.id : undefined,
   }
-  await saveFlow(state, key, flow)
+  await saveFlow(started.value.state ?? state, purposeOf(key), flow)
   return ok(started.value.url)
 }
 
@@ -88,13 +87,21 @@ async function accountOf(
   return account
 }
 
+async function flowOf(key: string, answer: URLSearchParams): Promise<Flow | undefined> {
+  return providerOf(key) && peekFlow<Flow>(answer.get('state') ?? '', purposeOf(key))
+}
+
+/** Whether it answers a sign-in that somebody began. */
+export async function isAwaited(key: string, answer: URLSearchParams): Promise<boolean> {
+  return (await flowOf(key, answer)) !== undefined
+}
+
 /** Where the person was going, for another try after a failure. Ask before finishing. */
 export async function socialNext(
   key: string,
   answer: URLSearchParams,
 ): Promise<string | undefined> {
-  const flow = providerOf(key) && (await peekFlow<Flow>(answer.get('state') ?? '', key))
-  return unsealNext(flow?.next)
+  return unsealNext((await flowOf(key, answer))?.next)
 }
 
 export async function finishSocialSignIn(
@@ -104,7 +111,7 @@ export async function finishSocialSignIn(
 ): Promise<Result<AuthStep>> {
   const provider = providerOf(key)
   const state = answer.get('state') ?? ''
-  const flow = provider && (await consumeFlow<Flow>(state, key))
+  const flow = provider && (await consumeFlow<Flow>(state, purposeOf(key)))
   if (!provider || flow?.nonceHash !== hashToken(nonce)) return fail('signIn.flowExpired')
   const asserted = await provider.finish({ state, checks: flow.checks, answer })
   if (!asserted.ok) return asserted
@@ -120,12 +127,12 @@ export async function finishSocialSignIn(
     return (
       account && {
         account,
-        sessionToken: await createSession(db, visitor, account, key as SocialKey),
+        sessionToken: await createSession(db, visitor, account, key),
       }
     )
   })
   if (!signedIn) {
-    const failure = fail('signIn.notVouched', { provider: socialNames[key as SocialKey] })
+    const failure = fail('signIn.notVouched', { provider: socialName(key) })
     return refuseSignIn(visitor, asserted.value.email ?? '', key, failure)
   }
   return ok({

@@ -17,14 +17,11 @@ export type Callback = {
 
 type Flow = {
   redirectUri: string
-  scope: string
-  /** The `prompt` that comes nearest to making the person sign in again. */
-  freshPrompt: 'login' | 'select_account'
   connect: () => Result<client.Configuration> | Promise<Result<client.Configuration>>
   identify: (callback: Callback) => Promise<Result<Assertion>>
 }
 
-/** The authorization code flow with PKCE. `connect` and `identify` may throw. */
+/** OpenID Connect's authorization code flow with PKCE. `connect` and `identify` may throw. */
 export function codeFlow(flow: Flow): IdentityProvider {
   const start: IdentityProvider['start'] = async ({ state, forceLogin }) => {
     const config = await flow.connect()
@@ -35,12 +32,12 @@ export function codeFlow(flow: Flow): IdentityProvider {
     const checks = { verifier: client.randomPKCECodeVerifier(), nonce: client.randomNonce() }
     const url = client.buildAuthorizationUrl(config.value, {
       redirect_uri: flow.redirectUri,
-      scope: flow.scope,
+      scope: 'openid email profile',
       state,
       code_challenge: await client.calculatePKCECodeChallenge(checks.verifier),
       code_challenge_method: 'S256',
-      ...(flow.scope.includes('openid') && { nonce: checks.nonce }),
-      ...(forceLogin && { prompt: flow.freshPrompt }),
+      nonce: checks.nonce,
+      ...(forceLogin && { prompt: 'login' }),
     })
     return ok({ url: url.href, checks })
   }

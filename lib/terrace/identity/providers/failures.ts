@@ -15,6 +15,7 @@ export function errorCode(value: unknown): string {
 export function declined(code: string | undefined, description: string): Failure {
   if (code === 'RequestDenied' || /AADSTS50105\b|not assigned/i.test(description))
     return fail('provider.notAssigned')
+  if (code?.startsWith('user_cancelled_')) return fail('provider.cancelled') // Apple, LinkedIn
   if (code !== 'access_denied' && code !== 'AuthnFailed') return refused(errorCode(code))
   const isOwnChoice = /cancel|abort|declin|consent|user (has )?(denied|did not)/i.test(description)
   return fail(!description || isOwnChoice ? 'provider.cancelled' : 'provider.denied')

@@ -1,69 +1,51 @@
-import { authorizationCodeGrant } from 'openid-client'
+import { customFetch } from '@auth/core'
+import GitHub from '@auth/core/providers/github'
+import type { TokenSet } from '@auth/core/types'
 import { z } from 'zod'
-import { ok, type Result } from '@/lib/terrace/foundation/results/result'
-import { emailOf, nameOf } from './claims'
-import { type Callback, codeFlow } from './code-flow'
-import { refused } from './failures'
-import { configure, type Credentials, providerFetch } from './oauth-client'
-import type { Assertion, IdentityProvider } from './provider'
+import { guardedFetch } from '@/lib/terrace/foundation/outbound/guarded-fetch'
+import { authjsProvider } from './authjs'
+import { readLine } from './configured'
+import { type Credentials, providerFetch } from './oauth-client'
+import type { IdentityProvider } from './provider'
 
-const userSchema = z.object({ id: z.int(), login: z.string(), name: z.string().nullish() })
 const emailsSchema = z.array(
   z.object({ email: z.string(), primary: z.boolean(), verified: z.boolean() }),
 )
 
-/** Plain OAuth with no ID token: the API says who signed in. */
 export function githubProvider(
-  credentials: Credentials,
+  { id, secret }: Credentials,
   redirectUri: string,
   standIn?: string,
 ): IdentityProvider {
-  const issuer = `${standIn ?? 'https://github.com'}/login/oauth`
-  const server = {
-    issuer,
-    authorization_endpoint: `${issuer}/authorize`,
-    token_endpoint: `${issuer}/access_token`,
+  const api = standIn ?? 'https://api.github.com'
+  const provider = GitHub({
+    clientId: id,
+    clientSecret: secret,
+    client: { token_endpoint_auth_method: 'client_secret_post' },
+    enterprise: { baseUrl: standIn },
+    authorization: { params: { scope: 'user:email' } },
+    userinfo: { request: ({ tokens }: { tokens: TokenSet }) => readProfile(api, tokens) },
+    [customFetch]: guardedFetch as typeof fetch,
+  })
+  const line = readLine({ provider, trustEmail: (profile) => profile.email_verified === true })
+  return authjsProvider(line, redirectUri, 'select_account')
+}
+
+/** In place of Auth.js's request, which does not say whether the email address is verified. */
+async function readProfile(api: string, { access_token: token }: TokenSet): Promise<object> {
+  const headers = {
+    accept: 'application/vnd.github+json',
+    authorization: `Bearer ${token}`,
+    'user-agent': 'Terrace',
   }
-  return codeFlow({
-    redirectUri,
-    scope: 'user:email',
-    freshPrompt: 'select_account',
-    connect: () => ok(configure(server, credentials)),
-    identify: (callback) => identify(callback, standIn ?? 'https://api.github.com'),
-  })
-}
-
-async function identify(callback: Callback, api: string): Promise<Result<Assertion>> {
-  const { access_token: token } = await authorizationCodeGrant(callback.config, callback.url, {
-    expectedState: callback.state,
-    pkceCodeVerifier: callback.verifier,
-  })
-  const [user, emails] = await Promise.all([
-    read(`${api}/user`, token, userSchema),
-    read(`${api}/user/emails?per_page=100`, token, emailsSchema),
-  ])
-  if (!user) return refused('GitHub did not say who signed in')
-
+  const [user, emails] = await Promise.all(
+    ['/user', '/user/emails?per_page=100'].map(async (path) => {
+      const response = await providerFetch(api + path, { headers })
+      const body = (await response.json()) as object
+      return response.ok ? body : undefined
+    }),
+  )
   // The list is missing if the person withheld the scope. They can still use a linked account.
-  const primary = emails?.find((address) => address.primary)
-  const email = emailOf(primary?.email)
-  return ok({
-    // A login can be renamed, and then taken by someone else.
-    subject: String(user.id),
-    email,
-    isVouched: email !== undefined && primary?.verified === true,
-    name: nameOf(user.name) ?? nameOf(user.login),
-  })
-}
-
-async function read<T>(url: string, token: string, schema: z.ZodType<T>): Promise<T | undefined> {
-  const response = await providerFetch(url, {
-    headers: {
-      accept: 'application/vnd.github+json',
-      authorization: `Bearer ${token}`,
-      'user-agent': 'Terrace',
-    },
-  })
-  const body: unknown = await response.json()
-  return response.ok ? schema.safeParse(body).data : undefined
+  const primary = emailsSchema.safeParse(emails).data?.find((address) => address.primary)
+  return { ...user, email: primary?.email, email_verified: primary?.verified }
 }

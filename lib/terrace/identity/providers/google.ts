@@ -1,38 +1,35 @@
-import type { IDToken } from 'openid-client'
-import { ok } from '@/lib/terrace/foundation/results/result'
-import { emailOf, flagOf, nameOf } from './claims'
-import { codeFlow, redeem } from './code-flow'
-import { configure, type Credentials } from './oauth-client'
-import type { Assertion, IdentityProvider } from './provider'
-
-export const GOOGLE = 'https://accounts.google.com'
+import { customFetch } from '@auth/core'
+import Google from '@auth/core/providers/google'
+import { compactVerify, createLocalJWKSet, type JSONWebKeySet } from 'jose'
+import { guardedFetch } from '@/lib/terrace/foundation/outbound/guarded-fetch'
+import { authjsProvider } from './authjs'
+import { readLine } from './configured'
+import { GOOGLE, googleVouches } from './google-rule'
+import { type Credentials, providerFetch } from './oauth-client'
+import type { IdentityProvider } from './provider'
 
 export function googleProvider(
-  credentials: Credentials,
+  { id, secret }: Credentials,
   redirectUri: string,
   standIn?: string,
 ): IdentityProvider {
   const issuer = standIn ?? GOOGLE
-  const server = {
+  const provider = Google({
+    clientId: id,
+    clientSecret: secret,
+    client: { token_endpoint_auth_method: 'client_secret_post' },
     issuer,
-    authorization_endpoint: `${issuer}/o/oauth2/v2/auth`,
-    token_endpoint: `${standIn ?? 'https://oauth2.googleapis.com'}/token`,
-    jwks_uri: `${standIn ?? 'https://www.googleapis.com'}/oauth2/v3/certs`,
-  }
-  return codeFlow({
-    redirectUri,
-    scope: 'openid email profile',
-    freshPrompt: 'select_account',
-    connect: () => ok(configure(server, credentials)),
-    identify: async (callback) => ok(googlePerson((await redeem(callback)).claims)),
+    authorization: `${issuer}/o/oauth2/v2/auth`,
+    token: `${standIn ?? 'https://oauth2.googleapis.com'}/token`,
+    checks: ['pkce', 'nonce'],
+    [customFetch]: guardedFetch as typeof fetch,
+    // Auth.js has checked the token's claims, but not its signature.
+    async profile({ sub, name, email }, { id_token: token = '' }) {
+      const keys = await providerFetch(`${standIn ?? 'https://www.googleapis.com'}/oauth2/v3/certs`)
+      await compactVerify(token, createLocalJWKSet((await keys.json()) as JSONWebKeySet))
+      return { id: sub, name, email }
+    },
   })
-}
-
-export function googlePerson(claims: IDToken): Assertion {
-  const email = emailOf(claims.email)
-  const domain = email?.split('@')[1]
-  // An email address that Google does not host was verified once, and may have changed hands since.
-  const isHosted = domain !== undefined && (domain === 'gmail.com' || domain === claims.hd)
-  const isVouched = isHosted && flagOf(claims.email_verified) === true
-  return { subject: claims.sub, email, isVouched, name: nameOf(claims.name) }
+  const line = readLine({ provider, trustEmail: googleVouches })
+  return authjsProvider(line, redirectUri, 'select_account')
 }

@@ -9,6 +9,7 @@ import type { Assertion, IdentityProvider } from './provider'
 
 // The common endpoint serves every directory, and each signs under an issuer of its own.
 // openid-client allows for that on Microsoft's host alone, where no test can go, so jose is used.
+// Auth.js's provider will not do: it checks neither the signature nor whom the key may sign for.
 
 export const PERSONAL_ACCOUNTS = '9188040d-6c67-4c5b-b112-36a304b66dad'
 
@@ -66,8 +67,6 @@ export function microsoftProvider(
 
   return codeFlow({
     redirectUri,
-    scope: 'openid email profile',
-    freshPrompt: 'login',
     connect: () => ok(configure(server, credentials)),
     async identify(callback) {
       const token = await redeem(callback)

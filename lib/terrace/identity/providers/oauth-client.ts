@@ -9,12 +9,17 @@ export class Unreachable extends Error {
   override name = 'Unreachable'
 }
 
-/** The one way out to a provider. Marks an outage, to tell it from an answer that is wrong. */
-export async function providerFetch(
+/** The way out to a provider whose URLs are not the adopter's own choice. */
+export function providerFetch(
   url: string,
   init?: Parameters<typeof guardedFetch>[1],
 ): Promise<Response> {
-  const response = await guardedFetch(url, init).catch((error: unknown) => {
+  return markOutage(guardedFetch(url, init))
+}
+
+/** To tell an outage from an answer that is wrong. */
+export async function markOutage(request: Promise<Response>): Promise<Response> {
+  const response = await request.catch((error: unknown) => {
     throw new Unreachable(messageOf(error).slice(0, 120))
   })
   if (response.status < 500 && response.status !== 429) return response

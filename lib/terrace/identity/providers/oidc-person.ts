@@ -1,7 +1,7 @@
 import type { IDToken } from 'openid-client'
 import { fail, ok, type Result } from '@/lib/terrace/foundation/results/result'
 import { emailOf, flagOf, nameOf } from './claims'
-import { GOOGLE, googlePerson } from './google'
+import { GOOGLE, googleVouches } from './google-rule'
 import { PERSONAL_ACCOUNTS } from './microsoft'
 import type { Assertion } from './provider'
 import { addressOf, type Trust } from './trust'
@@ -22,8 +22,9 @@ export function personFrom(
   // Anyone can open a private account on a work address, and keeps it after leaving the company.
   if (claims.tid === PERSONAL_ACCOUNTS) return fail('provider.privateAccount')
   if (claims.iss === GOOGLE) {
-    const person = googlePerson(claims)
-    return claims.hd && person.isVouched ? ok(person) : fail('provider.privateAccount')
+    if (!claims.hd || !googleVouches(claims)) return fail('provider.privateAccount')
+    const { sub: subject, email, name } = claims
+    return ok({ subject, email: emailOf(email), isVouched: true, name: nameOf(name) })
   }
 
   const all: Record<string, unknown> = { ...claims, ...more }

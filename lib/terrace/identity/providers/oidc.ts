@@ -15,8 +15,6 @@ export function oidcProvider(settings: OidcSettings, redirectUri: string): Ident
   const credentials = { id: settings.clientId, secret: settings.clientSecret }
   return codeFlow({
     redirectUri,
-    scope: 'openid email profile',
-    freshPrompt: 'login',
     async connect() {
       const server = await discover(settings.issuer, settings.clientId)
       return server.ok ? ok(configure(server.value, credentials)) : server

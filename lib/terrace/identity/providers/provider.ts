@@ -16,11 +16,13 @@ export type Assertion = {
 export type Checks = Record<string, string>
 
 export type IdentityProvider = {
-  /** Where to send the browser, and the form to post there if a link will not do. `state` comes back with the answer. */
+  /** Where to send the browser, and the form to post there if a link will not do. `state` comes back with the answer, unless the result names another. */
   start: (request: {
     state: string
     forceLogin?: boolean
-  }) => Promise<Result<{ url: string; form?: Record<string, string>; checks: Checks }>>
+  }) => Promise<
+    Result<{ url: string; form?: Record<string, string>; state?: string; checks: Checks }>
+  >
   /** `answer` is the query or the form that came back. The caller sees to it that a state is used once. */
   finish: (request: {
     state: string

@@ -2,7 +2,7 @@ import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from 'vit
 import { attempt, badTokens, failure, withClaims } from '@/tests/support/identity/attempts'
 import { startSocial } from '@/tests/support/identity/social'
 import { PERSONAL_ACCOUNTS } from '@/tests/support/identity/social-dialects'
-import { enabledSocialKeys, socialKeys, socialProvider } from './social'
+import { socialProvider, socialProviders } from './social'
 
 const providerFor = (key) => socialProvider(key, 'http://localhost/sign-in/callback')
 const refused = (pattern) => failure('refused', expect.stringMatching(pattern))
@@ -23,9 +23,10 @@ beforeEach(() => {
 })
 
 test('a provider appears when its keys are set', () => {
-  expect(enabledSocialKeys()).toEqual(socialKeys)
+  const offered = () => socialProviders().map(({ id }) => id)
+  expect(offered()).toEqual(['google', 'github', 'microsoft'])
   vi.stubEnv('SIGN_IN_GITHUB', '')
-  expect(enabledSocialKeys()).toEqual(['google', 'microsoft'])
+  expect(offered()).toEqual(['google', 'microsoft'])
   expect(providerFor('github')).toBeUndefined()
   expect(providerFor('constructor')).toBeUndefined()
 })

@@ -14,8 +14,8 @@ export const SESSION_LIFETIME = 30 * DAY
 const PENDING_LIFETIME = 15 * MINUTE
 const FRESH = 10 * MINUTE
 
-export type Method =
-  'password' | 'code' | 'link' | 'passkey' | 'sso' | 'google' | 'github' | 'microsoft'
+/** One of these, or a provider's id. */
+export type Method = 'password' | 'code' | 'link' | 'passkey' | 'sso' | (string & {})
 
 /** Where a session counts: on the root host, or for one tenant on one host. */
 export type Scope = { tenantId: null; host: null } | { tenantId: string; host: string }
@@ -60,6 +60,11 @@ export async function rootSession(
     return found?.account && { ...found, account: found.account }
   }
   return { session: await find(false), pendingSession: await find(true) }
+}
+
+/** For a session that has just ended, it is now. */
+export async function expiryOf(token: string): Promise<Date> {
+  return (await byTokenHash(hashToken(token)))?.expiresAt ?? new Date()
 }
 
 export function isFresh({ createdAt }: Session): boolean {

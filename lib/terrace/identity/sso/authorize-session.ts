@@ -1,4 +1,4 @@
-import { fromNow, HOUR } from '@/lib/terrace/foundation/core/time'
+import { HOUR } from '@/lib/terrace/foundation/core/time'
 import { control } from '@/lib/terrace/foundation/db/control'
 import { isProduction } from '@/lib/terrace/foundation/env'
 import { fail, ok, type Result } from '@/lib/terrace/foundation/results/result'
@@ -36,9 +36,19 @@ async function ssoCaller(tenant: Tenant, memberId: string): Promise<Caller | und
   }
 }
 
-async function isInEmergency({ id }: Tenant, account: Account): Promise<boolean> {
-  const until = (await memberOf(id, account.id, account.email))?.emergencyUntil
-  return Boolean(until && until > new Date())
+async function emergencyEnd({ id }: Tenant, account: Account): Promise<number> {
+  return (await memberOf(id, account.id, account.email))?.emergencyUntil?.getTime() ?? 0
+}
+
+async function lineageOf(tenant: Tenant): Promise<Tenant[]> {
+  const above = await Promise.all(tenant.ancestorIds.map((id) => tenantById(id)))
+  return [tenant, ...above.filter((each) => each !== undefined)]
+}
+
+/** When the strictest rule on a session's age ends it. */
+function ageLimit(lineage: Tenant[], { createdAt }: Session): number {
+  const hours = Math.min(...lineage.map(({ maxSignInHours }) => maxSignInHours || Infinity))
+  return createdAt.getTime() + hours * HOUR
 }
 
 /**
@@ -47,7 +57,7 @@ async function isInEmergency({ id }: Tenant, account: Account): Promise<boolean>
  * and second factors reach down to sub-tenants. A tenant's provider counts as a second factor.
  */
 export async function authorizeSession(tenant: Tenant, session: Session): Promise<Result<Caller>> {
-  const { account, memberId, hasSecondFactor, createdAt } = session
+  const { account, memberId, hasSecondFactor } = session
   const caller = account
     ? await accountCaller(tenant, account)
     : await ssoCaller(tenant, memberId ?? '')
@@ -55,16 +65,24 @@ export async function authorizeSession(tenant: Tenant, session: Session): Promis
   if (caller.support)
     return lacksOperatorFactor(session) ? fail('signIn.needsSecondFactor') : ok(caller)
 
-  if (account && tenant.requiresSso && !(await isInEmergency(tenant, account)))
+  if (account && tenant.requiresSso && (await emergencyEnd(tenant, account)) <= Date.now())
     return fail('signIn.needsSso')
-  const lineage = [tenant, ...(await Promise.all(tenant.ancestorIds.map((id) => tenantById(id))))]
-  if (
-    lineage.some((each) => each?.maxSignInHours && createdAt < fromNow(-each.maxSignInHours * HOUR))
-  )
-    return fail('signIn.tooOld')
-  if (!hasSecondFactor && lineage.some((each) => each?.requiresSecondFactor))
+  const lineage = await lineageOf(tenant)
+  if (ageLimit(lineage, session) < Date.now()) return fail('signIn.tooOld')
+  if (!hasSecondFactor && lineage.some((each) => each.requiresSecondFactor))
     return fail('signIn.needsSecondFactor')
   return ok(caller)
+}
+
+/** When `authorizeSession` will first refuse the caller, if that is before their session expires. */
+export async function accessEndsAt(
+  { tenant, support, session }: Caller & { session: Session },
+  expiresAt: Date,
+): Promise<Date> {
+  const limits = [support?.expiresAt.getTime() ?? ageLimit(await lineageOf(tenant), session)]
+  if (!support && session.account && tenant.requiresSso)
+    limits.push(await emergencyEnd(tenant, session.account))
+  return new Date(Math.min(expiresAt.getTime(), ...limits))
 }
 
 /** Only for someone deactivated. A stranger who follows a link must not give the tenant their name. */

@@ -2,6 +2,7 @@ import type { AuditAction, ErrorCode, MessageKey } from '@/lib/terrace/foundatio
 import type { Phrase } from '@/lib/terrace/foundation/i18n/phrases'
 import { translate, type Translator } from '@/lib/terrace/foundation/i18n/translate'
 import type { Params } from '@/lib/terrace/foundation/results/result'
+import { socialName } from '@/lib/terrace/identity/providers/social'
 import { knownPermissions, permissionOf } from '@/lib/terrace/kernel/access/permissions'
 import type { AuditEntry } from './read-audit-log'
 
@@ -52,6 +53,8 @@ export function describeEntry(
   if (action.startsWith('role.'))
     reword('permissions', (key) => t('auditLog.quoted', { text: describePermission(key, phrase) }))
   if (action === 'workspace.optionsChanged') reword('names', (name) => describeOption(name, t))
+  if (action === 'account.signedIn' || action === 'access.signInFailed')
+    reword('method', socialName)
   if (action.startsWith('access.')) params.reason = describeReason(params, t, phrase)
   const key = textOf(entry)
   return t.has(key) ? t(key, params) : action

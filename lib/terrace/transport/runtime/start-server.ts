@@ -11,6 +11,7 @@ import {
   isProduction,
   isServerless,
 } from '@/lib/terrace/foundation/env'
+import { checkSignInProviders } from '@/lib/terrace/identity/providers/check-configured'
 import { startWorker, type Worker } from '@/lib/terrace/kernel/jobs/worker'
 import { drainConnections, watchConnections } from '@/lib/terrace/transport/http/connections'
 import { jobs } from './jobs'
@@ -46,6 +47,7 @@ export function startServer(): Promise<void> {
     watchConnections(() => worker?.noteActivity())
     releaseRenders()
     checkEnvironment()
+    checkSignInProviders()
     await import('@/config/tenancy/strategies') // A template that is wrong throws.
     const stopTracing = await startTracing()
     if (isServerless()) await loggingBlocked(startServerless)

@@ -1,0 +1,3 @@
+import type { SignInProvider } from '@/lib/terrace/config'
+
+export const signInProviders: SignInProvider[] = []

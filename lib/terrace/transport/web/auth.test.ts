@@ -1,0 +1,99 @@
+import { beforeAll, expect, test, vi } from 'vitest'
+import { DAY, fromNow, HOUR } from '@/lib/terrace/foundation/core/time'
+import { hashToken, newToken } from '@/lib/terrace/foundation/core/tokens'
+import { control, withControl } from '@/lib/terrace/foundation/db/control'
+import { cookie } from '@/lib/terrace/identity/sessions/cookie-options'
+import { tenantHost } from '@/lib/terrace/tenancy/resolution/urls'
+import { writeRouting } from '@/lib/terrace/transport/http/routing'
+import { makeMember, makeOwner } from '@/tests/support/factories'
+import { setUpInstallation } from '@/tests/support/installation'
+import { routedTo } from '@/tests/support/rest'
+import { auth } from './auth'
+
+const request = vi.hoisted(() => ({ headers: new Headers(), cookies: new Map() }))
+vi.mock('next/headers', () => ({
+  headers: async () => request.headers,
+  cookies: async () => request.cookies,
+}))
+
+setUpInstallation()
+let owner
+beforeAll(async () => void (owner = await makeOwner({ plan: 'enterprise', isolation: 'pooled' })))
+
+const expiresAt = fromNow(DAY)
+const change = (data) =>
+  withControl((db) => db.tenant.update({ where: { id: owner.tenant.id }, data }))
+
+/** Makes the next request one to the tenant's host, or with no tenant the root host, with this session. */
+async function arrive(tenant, session?) {
+  request.cookies.clear()
+  request.headers = tenant ? routedTo(tenant) : new Headers()
+  if (!tenant) writeRouting(request.headers, { isRoot: true, candidates: [], base: '', path: '/' })
+  if (!session) return
+  const value = newToken()
+  const scope = tenant && { tenantId: tenant.id, host: tenantHost(tenant) }
+  await control().session.create({
+    data: { ...scope, method: 'password', tokenHash: hashToken(value), expiresAt, ...session },
+  })
+  request.cookies.set(cookie(tenant ? `in-${tenant.id}` : 'sign-in').name, { value })
+}
+
+test('a member gets their user, member and tenant, and nothing more', async () => {
+  const { tenant, account, actor, permissions } = await makeMember(owner.tenant, 'viewer')
+  await arrive(tenant, { accountId: account.id })
+  expect(await auth()).toStrictEqual({
+    user: { id: account.id, name: account.name, email: account.email },
+    member: { id: actor.memberId, permissions: [...permissions] },
+    tenant: { id: tenant.id, slug: tenant.slug, name: tenant.name, plan: 'enterprise' },
+    expires: expiresAt.toISOString(),
+  })
+
+  await withControl((db) =>
+    db.member.update({ where: { id: actor.memberId }, data: { isActive: false } }),
+  )
+  expect(await auth()).toBeNull()
+})
+
+test('the root host has a user only, and none before the second factor', async () => {
+  const { id, name, email } = owner.account
+  await arrive(undefined, { accountId: id })
+  expect(await auth()).toStrictEqual({
+    user: { id, name, email },
+    member: null,
+    tenant: null,
+    expires: expiresAt.toISOString(),
+  })
+  await arrive(undefined, { accountId: id, isPending: true })
+  expect(await auth()).toBeNull()
+})
+
+test('a stranger, an expired session and an unknown host get null, and no redirect', async () => {
+  for (const tenant of [undefined, owner.tenant, { slug: 'missing' }]) {
+    await arrive(tenant)
+    expect(await auth()).toBeNull()
+  }
+  await arrive(owner.tenant, { accountId: owner.account.id, expiresAt: fromNow(-1) })
+  expect(await auth()).toBeNull()
+})
+
+test('a tenant’s sign-in rules hold, and its limit on age brings the expiry forward', async () => {
+  const createdAt = fromNow(-2 * HOUR)
+  await arrive(owner.tenant, { accountId: owner.account.id, createdAt })
+  const open = {
+    requiresSso: false,
+    requiresSecondFactor: false,
+    maxSignInHours: 3,
+    status: 'active',
+  }
+  for (const rule of [
+    { requiresSso: true },
+    { requiresSecondFactor: true },
+    { maxSignInHours: 1 },
+    { status: 'paused' },
+  ]) {
+    await change({ ...open, ...rule })
+    expect(await auth(), JSON.stringify(rule)).toBeNull()
+  }
+  await change(open)
+  expect(Date.parse((await auth()).expires)).toBe(createdAt.getTime() + 3 * HOUR)
+})
