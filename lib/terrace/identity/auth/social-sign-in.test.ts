@@ -9,6 +9,7 @@ import Resend from 'next-auth/providers/resend'
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test, vi } from 'vitest'
 import { signInProviders } from '@/config/sign-in'
 import { control } from '@/lib/terrace/foundation/db/control'
+import { variablePrefix } from '@/lib/terrace/foundation/env/provider-variables'
 import { getSecurity, unlinkIdentity } from '@/lib/terrace/identity/account-settings/security'
 import { personOf } from '@/lib/terrace/identity/providers/authjs-person'
 import { checkSignInProviders } from '@/lib/terrace/identity/providers/check-configured'
@@ -196,14 +197,26 @@ test('an answer works once, in the browser that asked for it', async () => {
 })
 
 test('a profile with no id is refused, and so is an error that has one', async () => {
-  const plain = { ...acme, type: 'oauth', authorization: `${standIn.url}/oauth/authorize?scope=me` }
+  const token = { url: `${standIn.url}/oauth/token` }
+  const plain = {
+    ...acme,
+    type: 'oauth',
+    authorization: `${standIn.url}/oauth/authorize?scope=me`,
+    token,
+    userinfo: `${standIn.url}/api/v4/user`,
+  }
   standIn.claims = { sub: undefined }
   const failures = [
     [{}, /names nobody/],
     [{ profile: ({ email, uid }) => ({ id: String(uid), email }) }, /names nobody/],
     [{ profile: ({ data }) => data.user }, /could not be read/],
     [
-      { token: { conform: () => Response.json({ access_token: 'old', token_type: 'bearer' }) } },
+      {
+        token: {
+          ...token,
+          conform: () => Response.json({ access_token: 'old', token_type: 'bearer' }),
+        },
+      },
       /401/,
     ],
   ]
@@ -242,6 +255,12 @@ test.each([
   [[undefined], {}, 'provider 1 is not an Auth.js provider'],
   [[acme], { AUTH_ACME_SECRET: '' }, '(acme) needs AUTH_ACME_SECRET as well'],
   [[acme], { AUTH_ACME_ISSUER: '' }, 'Set AUTH_ACME_ISSUER'],
+  [[{ ...acme, type: 'oauth' }], {}, '(acme) has no userinfo URL'],
+  [
+    [{ ...acme, userinfo: 'https://example.test/me' }],
+    {},
+    '(acme) has a userinfo URL, and so needs a token URL',
+  ],
   [[acme], { APP_URL: 'https://example.com' }, 'which is not an HTTPS URL'],
 ])('wrong line %# stops the start, and is named', (lines, variables, message) => {
   configure(...lines)
@@ -267,5 +286,13 @@ test('every OAuth and OpenID provider of Auth.js is a valid line, with no button
     configure(line)
     expect(checkSignInProviders).not.toThrow()
     expect(socialProviders()).toEqual([])
+
+    const { id } = readLine(line)
+    if (id === 'netsuite') continue // It also needs options.
+    for (const name of ['ID', 'SECRET', 'ISSUER'])
+      vi.stubEnv(`${variablePrefix(id)}_${name}`, 'https://example.test')
+    expect.soft(checkSignInProviders).not.toThrow()
+    expect(socialProviders()).toMatchObject([{ id }])
+    vi.unstubAllEnvs()
   }
 })

@@ -41,6 +41,10 @@ function variablesFault({ id, config }: ConfiguredProvider): string | undefined 
     if (!isWebUrl(url))
       return `has "${url}" for its issuer or ${name} URL, which is not an HTTPS URL`
   }
+  if (config.type === 'oauth' && !settingOf(config, 'userinfo')) return 'has no userinfo URL'
+  // Auth.js would skip discovery, and might send the secret to a placeholder on its own site.
+  if (endpointOf(config, 'userinfo') && !endpointOf(config, 'token'))
+    return 'has a userinfo URL, and so needs a token URL'
   return undefined
 }
 

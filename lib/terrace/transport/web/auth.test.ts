@@ -49,7 +49,7 @@ test('a member gets their user, member and tenant, and nothing more', async () =
   })
 
   await withControl((db) =>
-    db.member.update({ where: { id: actor.memberId }, data: { isActive: false } }),
+    db.member.updateMany({ where: { accountId: account.id }, data: { isActive: false } }),
   )
   expect(await auth()).toBeNull()
 })
