@@ -69,6 +69,7 @@ export function withoutSample(text: string): string {
     .replace(/\n{3,}/g, '\n\n')
     .replace(/(?<=^|[{[(]\n)\n|\n(?=\n *[}\])]|\n$)/g, '')
     .replace(/\{\n\}/g, '{}')
+    .replace(/\[\n\]/g, '[]')
 }
 
 export function removeMarked(project: Project, isMeant: (path: string) => boolean): void {

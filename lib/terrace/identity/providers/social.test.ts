@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest'
 import { attempt, badTokens, failure, withClaims } from '@/tests/support/identity/attempts'
+import { personFor } from '@/tests/support/identity/people'
 import { startSocial } from '@/tests/support/identity/social'
 import { PERSONAL_ACCOUNTS } from '@/tests/support/identity/social-dialects'
 import { socialProvider, socialProviders } from './social'
@@ -31,14 +32,16 @@ test('a provider appears when its keys are set', () => {
   expect(providerFor('constructor')).toBeUndefined()
 })
 
+// Links that are already stored hold these.
+const ada = personFor('ada.lovelace@acme.test')
 describe.each([
-  ['google', /^\d+$/],
-  ['github', /^\d+$/],
-  ['microsoft', /^[\da-f-]{36}:[\da-f-]{36}$/],
+  ['google', String(ada.number)],
+  ['github', String(ada.number)],
+  ['microsoft', `${personFor('directory@acme.test').guid}:${ada.guid}`],
 ])('%s', (key, subject) => {
   test('signs a person in under a stable id', async () => {
     expect((await signIn(key, 'Ada.Lovelace@acme.test')).value).toEqual({
-      subject: expect.stringMatching(subject),
+      subject,
       email: 'ada.lovelace@acme.test',
       isVouched: true,
       name: 'Ada Lovelace',

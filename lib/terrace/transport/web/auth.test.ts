@@ -5,7 +5,7 @@ import { control, withControl } from '@/lib/terrace/foundation/db/control'
 import { cookie } from '@/lib/terrace/identity/sessions/cookie-options'
 import { tenantHost } from '@/lib/terrace/tenancy/resolution/urls'
 import { writeRouting } from '@/lib/terrace/transport/http/routing'
-import { makeMember, makeOwner } from '@/tests/support/factories'
+import { makeAccount, makeMember, makeOwner } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { routedTo } from '@/tests/support/rest'
 import { auth } from './auth'
@@ -52,6 +52,33 @@ test('a member gets their user, member and tenant, and nothing more', async () =
     db.member.updateMany({ where: { accountId: account.id }, data: { isActive: false } }),
   )
   expect(await auth()).toBeNull()
+})
+
+test('single sign-on gives the same member, and support access none', async () => {
+  const { tenant, account, actor } = owner
+  const [operator, ends] = [await makeAccount(), fromNow(HOUR)]
+  await withControl(async (db) => {
+    await db.ssoConnection.create({ data: { tenantId: tenant.id, settings: '' } })
+    const role = await db.role.findFirst({ where: { key: 'support', tenantId: null } })
+    await db.operator.create({ data: { accountId: operator.id, roleId: role.id } })
+    const grant = { reason: 'Asked for help', canWrite: false, expiresAt: ends }
+    await db.supportGrant.create({
+      data: { ...grant, tenantId: tenant.id, accountId: operator.id },
+    })
+  })
+
+  const member = await control().member.findFirst({ where: { accountId: account.id } })
+  await arrive(tenant, { memberId: member.id })
+  expect(await auth()).toMatchObject({
+    user: { email: account.email },
+    member: { id: actor.memberId },
+  })
+  await arrive(tenant, { accountId: operator.id })
+  expect(await auth()).toMatchObject({
+    user: { id: operator.id },
+    member: null,
+    expires: ends.toISOString(),
+  })
 })
 
 test('the root host has a user only, and none before the second factor', async () => {
