@@ -21,7 +21,10 @@ const boundaries = {
     regex: '^@/lib/terrace/foundation/db/',
     message: 'Pages and components use operations, not the database.',
   },
-  nextAuth: { regex: '^next-auth', message: 'Only identity/sessions imports next-auth.' },
+  nextAuth: {
+    regex: '^next-auth(?!/providers/)',
+    message: 'Use auth() from @/lib/terrace/web. Only identity/sessions imports next-auth.',
+  },
   next: { regex: '^next/', message: 'Only the transport layer knows Next.' },
 }
 

@@ -17,6 +17,10 @@ export const config = { matcher: '/((?!_next/static/|icon\\.svg$|api/baseline$).
 /** Nothing under these reads a cookie, so there it does not matter where a request comes from. */
 const API = /^\/(api\/|scim\/|\.well-known\/oauth-|mcp($|[/?]))/
 
+/** A sign-in provider may post its answer from its own site. That, too, is read without cookies. */
+const isPostedAnswer = ({ method }: NextRequest, { isRoot, path }: Routing): boolean =>
+  isRoot && method === 'POST' && /^\/auth\/social\/[\w-]+\/callback($|\?)/.test(path)
+
 /** Routes a request to the root host's pages or a tenant's. It guards neither: each page does. */
 export async function middleware(request: NextRequest): Promise<NextResponse> {
   const routed = await route(request)
@@ -56,7 +60,8 @@ async function route(request: NextRequest): Promise<Routing | NextResponse> {
   )
   if (!routing) return refuse(503, 'unavailable', 'The workspace could not be determined.')
 
-  if (API.test(routing.path) || !isForeignWrite(request)) return routing
+  if (API.test(routing.path) || isPostedAnswer(request, routing) || !isForeignWrite(request))
+    return routing
   logRefusedWrite(request.headers)
   return refuse(403, 'forbidden', 'Cross-origin request')
 }
@@ -71,7 +76,7 @@ function forward(
   const isApi = API.test(routing.path)
   const headers = new Headers(request.headers)
   // With no session, a page in another site's frame can only be a public one.
-  if (isApi || mayBeFramed) headers.delete('cookie')
+  if (isApi || mayBeFramed || isPostedAnswer(request, routing)) headers.delete('cookie')
   writeRouting(headers, routing)
   headers.set('x-forwarded-host', requestHost(request.headers)?.host ?? '') // Next compares a server action's Origin with this.
   headers.set('Content-Security-Policy', policy) // Next takes its scripts' nonce from here.

@@ -8,6 +8,7 @@ export type { SharedDb } from './foundation/db/shared-client'
 export { env } from './foundation/env'
 export { hexColour } from './foundation/options/colour'
 export { choice, defineOption, featureFlag, secretOption } from './foundation/options/option'
+export type { SignInProvider } from './identity/providers/configured'
 export { defaultRoles } from './kernel/access/default-roles'
 export {
   type Permission,

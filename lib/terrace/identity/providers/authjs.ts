@@ -58,7 +58,10 @@ export function authjsProvider(
     const [error] = errors
     if (response && !error) return ok(response)
     const cause = (error?.cause as { err?: Error } | undefined)?.err ?? error
-    log().warn({ provider: id, reason: messageOf(cause).slice(0, 200) }, 'A sign-in provider failed')
+    log().warn(
+      { provider: id, reason: messageOf(cause).slice(0, 200) },
+      'A sign-in provider failed',
+    )
     return oauthFailure(cause)
   }
 

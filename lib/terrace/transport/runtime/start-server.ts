@@ -49,6 +49,7 @@ export function startServer(): Promise<void> {
     checkEnvironment()
     checkSignInProviders()
     await import('@/config/tenancy/strategies') // A template that is wrong throws.
+    await import('@/lib/terrace/transport/http/content-policy') // And so does a source.
     const stopTracing = await startTracing()
     if (isServerless()) await loggingBlocked(startServerless)
     else {
