@@ -64,7 +64,9 @@ export function findAll(key: string, tree: unknown): unknown[] {
   const found: unknown[] = []
   function visit(branch: unknown): void {
     if (typeof branch !== 'object' || !branch) return
-    for (const [name, value] of Object.entries(branch)) {
+    if (Array.isArray(branch)) return branch.forEach(visit)
+    for (const name in branch) {
+      const value = (branch as Record<string, unknown>)[name]
       if (name === key) found.push(value)
       visit(value)
     }

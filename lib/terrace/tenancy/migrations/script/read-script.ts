@@ -61,9 +61,9 @@ function readStatement(statement: Statement, script: Script): void {
   const { sql, node, line } = statement
   const tokens = foreignLanguage(node) ? [] : tokenize(sql)
   const refuse = (reason: string | undefined, token?: Token, about: Node = node): void => {
+    if (!reason) return
     const table = findAll('relname', about)[0]
-    if (reason)
-      script.faults.push({ reason, table, line: line + (token ? linesDown(tokens, token) : 0) })
+    script.faults.push({ reason, table, line: line + (token ? linesDown(tokens, token) : 0) })
   }
   const noteExtension = (each: Node): unknown =>
     script.extensions.push(...[as('CreateExtensionStmt', each)?.extname ?? []].flat())
