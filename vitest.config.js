@@ -4,10 +4,12 @@ import { importResolver } from './scripts/imports/project.ts'
 import { shortRunFlags } from './scripts/node-flags.ts'
 
 // Loading the packages takes longer than most files' tests, so files share a process, and
-// tests/support/set-up.ts gives each a clean start. One that mocks a module needs its own.
+// tests/support/set-up.ts gives each a clean start. Vitest never forgets a mock that has no
+// factory, so a file with one needs a process of its own.
+const automock = /vi\.mock\([^,]+?(\)$|, \{)/m
 const mocking = ['cli', 'lib', 'tests']
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((path) => `${folder}/${path}`))
-  .filter((path) => path.endsWith('.test.ts') && readFileSync(path, 'utf8').includes('vi.mock('))
+  .filter((path) => path.endsWith('.test.ts') && automock.test(readFileSync(path, 'utf8')))
 
 const resolveImport = importResolver()
 

@@ -34,6 +34,11 @@ async function npx(...args) {
   return JSON.parse((await run(process.execPath, program, { env }).catch((error) => error)).stdout)
 }
 
+const apps = {}
+
+/** Made once, for the tests that only read it. */
+const newApp = (folder, ...flags) => (apps[folder] ??= npx('new', folder, ...flags))
+
 let packed
 beforeAll(async () => {
   await run(process.execPath, [process.env.npm_execpath, 'pack', '--pack-destination', home])
@@ -53,7 +58,7 @@ test('the package holds no data, secrets or build output', () => {
 })
 
 test('the package and the checkout give the same app', async () => {
-  expect(await npx('new', 'packed/my-app')).toMatchObject({ name: 'My App', package: 'my-app' })
+  expect(await newApp('packed/my-app')).toMatchObject({ name: 'My App', package: 'my-app' })
   await terrace(['new', join(home, 'cloned/my-app')], {}, '.')
 
   const app = filesIn(join(home, 'packed/my-app'))
@@ -103,7 +108,7 @@ test("each host's config file is the adopter's, and has the app's name", () => {
 })
 
 test('a blank app has no sample, and imports nothing that is gone', async () => {
-  await npx('new', 'blank', '--blank')
+  await newApp('blank', '--blank')
   const files = filesIn(join(home, 'blank'))
   const matching = (where, what) =>
     Object.keys(files).filter((path) => where.test(path) && what.test(files[path]))
@@ -130,23 +135,23 @@ test('a blank app has no sample, and imports nothing that is gone', async () => 
   expect(lost).toEqual([])
 })
 
-test.each([[[]], [['--blank']]])(
-  'every file that `new %j` changes stays formatted',
-  async (flags) => {
-    const { folder } = await npx('new', `formatted${flags.length}`, ...flags)
-    const changed = Object.entries(filesIn(folder)).filter(
-      ([path, text]) => !fs.existsSync(path) || text !== fs.readFileSync(path, 'utf8'),
-    )
-    const crooked = []
-    for (const [filepath, text] of changed) {
-      const { inferredParser } = await getFileInfo(filepath, { ignorePath: '.prettierignore' })
-      const style = { ...(await resolveConfig(filepath)), filepath }
-      if (inferredParser && !(await check(text, style))) crooked.push(filepath)
-    }
-    expect(changed.map(([path]) => path)).toContain('README.md')
-    expect(crooked).toEqual([])
-  },
-)
+test.each([
+  [[], 'packed/my-app'],
+  [['--blank'], 'blank'],
+])('every file that `new %j` changes stays formatted', async (flags, name) => {
+  const { folder } = await newApp(name, ...flags)
+  const changed = Object.entries(filesIn(folder)).filter(
+    ([path, text]) => !fs.existsSync(path) || text !== fs.readFileSync(path, 'utf8'),
+  )
+  const crooked = []
+  for (const [filepath, text] of changed) {
+    const { inferredParser } = await getFileInfo(filepath, { ignorePath: '.prettierignore' })
+    const style = { ...(await resolveConfig(filepath)), filepath }
+    if (inferredParser && !(await check(text, style))) crooked.push(filepath)
+  }
+  expect(changed.map(([path]) => path)).toContain('README.md')
+  expect(crooked).toEqual([])
+})
 
 test('a folder that is in use is refused and left alone, unless it has only .git', async () => {
   fs.mkdirSync(join(home, 'used/.git'), { recursive: true })

@@ -14,12 +14,16 @@ export async function query(url, text, values?) {
 }
 
 /** An empty database on the test server, owned by a login that is no superuser. */
-export async function createDatabase(server = process.env.TEST_OWNER_URL, locale?) {
+export function createDatabase(server = process.env.TEST_OWNER_URL, locale?) {
+  const settings = locale ? `LOCALE_PROVIDER libc LOCALE '${locale}'` : ''
+  return copyDatabase(server, `template0 ${settings}`)
+}
+
+export async function copyDatabase(server, template) {
   if (!server) throw new Error('Run the tests with: npm test')
   const url = new URL(server)
   url.pathname = `/${unique('test')}`
-  const settings = locale ? `LOCALE_PROVIDER libc LOCALE '${locale}'` : ''
-  await query(server, `CREATE DATABASE "${url.pathname.slice(1)}" TEMPLATE template0 ${settings}`)
+  await query(server, `CREATE DATABASE "${url.pathname.slice(1)}" TEMPLATE ${template}`)
   return url.href
 }
 

@@ -45,11 +45,12 @@ export async function callerOf(tenant, account) {
   return { ...((await memberCaller(current, account)) ?? stranger), account, ip: '192.0.2.1' }
 }
 
-/** A new tenant, as its owner. */
+/** A new tenant, as its owner. Its isolation level is the plan's, unless set-up.ts names one. */
 export async function makeOwner(overrides = {}) {
   const account = await makeAccount()
-  const tenant = valueOf(await createTenant(tenantWanted({ founder: () => account, ...overrides })))
-  return callerOf(tenant, account)
+  const isolation = process.env.TEST_ISOLATION
+  const wanted = tenantWanted({ founder: () => account, isolation, ...overrides })
+  return callerOf(valueOf(await createTenant(wanted)), account)
 }
 
 export async function makeMember(tenant, ...roles) {

@@ -6,6 +6,7 @@ import { jobs } from '@/lib/terrace/transport/runtime/jobs'
 import { runStartupTasks } from '@/lib/terrace/transport/runtime/startup-tasks'
 import { createDatabase, query } from './database'
 import { startDns } from './dns'
+import { copyMigrated } from './migrated-template'
 import { startSmtp } from './smtp'
 
 /** Gives the test file a database, a mail server and, if asked, a worker of its own. */
@@ -24,7 +25,7 @@ export function setUpInstallation({ worker = false, locale = undefined } = {}) {
   beforeAll(async () => {
     installation.mail = await startSmtp()
     process.env.SMTP_URL = installation.mail.url
-    process.env.DATABASE_URL = await createDatabase(undefined, locale)
+    process.env.DATABASE_URL = await (locale ? createDatabase(undefined, locale) : copyMigrated())
     await runStartupTasks()
     await startListening()
     if (worker) stopWorker = (await startWorker(jobs, { staysAlert: true })).stop
