@@ -22,7 +22,7 @@ test('the journey works under a base path, for two workspaces in one browser', a
   newPage,
 }) => {
   const company = await signUp(page, app)
-  await workIn(app, page, await newPage(), company)
+  await workIn(app, page, await newPage(), { ...company, fileSize: 1000 })
 
   const slug = unique('second')
   await visit(page, app.root('/sign-up'))

@@ -1,3 +1,4 @@
+/* global CSSStyleSheet, document -- in a function that the page runs */
 import { readFile } from 'node:fs/promises'
 import { expect, test as base } from '@playwright/test'
 import { totp } from '@/tests/support/totp'
@@ -7,6 +8,13 @@ import { unique } from '../support/database'
 export { expect }
 
 export const PASSWORD = 'correct horse battery'
+
+/** Without a GPU, drawing spinners and progress bars costs the browser a fifth of its time. */
+function stopMotion() {
+  const sheet = new CSSStyleSheet()
+  sheet.replaceSync('* { animation: none !important; transition: none !important }')
+  document.adoptedStyleSheets = [sheet]
+}
 
 export const test = base.extend({
   appEnv: [{}, { scope: 'worker', option: true }],
@@ -26,6 +34,7 @@ export const test = base.extend({
     await provide(async (options) => {
       const context = await browser.newContext(options)
       contexts.push(context)
+      await context.addInitScript(stopMotion)
       context.on('weberror', (error) => errors.push(error.error().message))
       context.on('console', (message) => {
         const isStatus = message.text().startsWith('Failed to load resource')

@@ -60,19 +60,24 @@ test('cookies are host-only and hidden from scripts, and redirects stay on our h
 })
 
 test('instances start together and share limits, which a forged address does not escape', async ({
-  page,
+  newPage,
 }) => {
   const DATABASE_URL = await createDatabase()
   const apps = await Promise.all([startApp({ DATABASE_URL }), startApp({ DATABASE_URL })])
   try {
     const email = newEmail()
+    const pages = [await newPage(), await newPage()]
+    for (const [i, page] of pages.entries()) await visit(page, apps[i].root('/sign-in'))
     for (let i = 0; i <= 10; i++) {
+      const page = pages[i % 2]
       await page.setExtraHTTPHeaders({
         'X-Forwarded-For': `203.0.113.${i}`,
         'X-Terrace-Request': 'x',
       })
-      await visit(page, apps[i % 2].root('/sign-in'))
+      const answer = page.waitForResponse((response) => response.request().method() === 'POST')
       await signIn(page, email)
+      await answer
+      await expect(page.locator('[aria-busy=true]')).toHaveCount(0)
       await expect(page.locator('form').getByRole('alert')).toHaveText(
         i < 10 ? /do not match/ : /Too many attempts/,
       )

@@ -1,4 +1,4 @@
-/* global document, scrollTo -- in functions that the page runs */
+/* global document, scrollTo, window -- in functions that the page runs */
 import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import AxeBuilder from '@axe-core/playwright'
@@ -14,9 +14,15 @@ const looks = {
 const besideBuilder = createRequire(import.meta.resolve('@axe-core/playwright'))
 const axe = readFileSync(besideBuilder.resolve('axe-core/axe.min.js'), 'utf8')
 
+/** Only serious and critical faults fail a test, and a rule's impact is fixed. */
+const lesserRules = () =>
+  window.axe._audit.rules.filter(({ impact }) => /minor|moderate/.test(impact)).map(({ id }) => id)
+
 export async function inspect(page, name) {
   // The builder would send the page a megabyte of source twice for each look, so it is given none.
-  for (const frame of page.frames()) await frame.evaluate(axe)
+  for (const frame of page.frames())
+    if (!(await frame.evaluate(() => 'axe' in window))) await frame.evaluate(axe)
+  const unheeded = await page.evaluate(lesserRules)
   for (const [look, { viewport, colorScheme }] of Object.entries(looks)) {
     await page.setViewportSize(viewport)
     await page.emulateMedia({ colorScheme })
@@ -30,6 +36,7 @@ export async function inspect(page, name) {
     const { violations } = await new AxeBuilder({ page, axeSource: ';' })
       .setLegacyMode()
       .options({ resultTypes: ['violations'] })
+      .disableRules(unheeded)
       .analyze()
     const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')
     expect

@@ -22,7 +22,10 @@ export async function workIn(app, page, colleague, company) {
   await link(page, 'Members').click()
   await arriveAt(page, company.at('/settings/members'))
   expect(await exportCsv(page)).toContain('Test Founder')
-  await attachToInvoice(page, company) // sample
+  // sample:start
+  // These pages add only what a base path or a proxy can break: their links, and a file's size.
+  if (company.fileSize) await attachToInvoice(page, company)
+  // sample:end
 
   const email = newEmail()
   await invite(page, company, email)
