@@ -1,12 +1,15 @@
 import createNextIntlPlugin from 'next-intl/plugin'
 
+// Set by `npm test`.
+const isForTests = Boolean(process.env.BUILD_FOR_TESTS)
+
 /** @type {import('next').NextConfig} */
 const config = {
   poweredByHeader: false,
   // Set by scripts/build-app.ts for the build alone, because `next start` objects to it.
   output: process.env.BUILD_STANDALONE ? 'standalone' : undefined,
   // Tests and benchmarks leave that to `npm run check`.
-  typescript: { ignoreBuildErrors: Boolean(process.env.TEST_OWNER_URL ?? process.env.BENCH) },
+  typescript: { ignoreBuildErrors: isForTests || Boolean(process.env.BENCH) },
   pageExtensions: ['tsx', 'ts', ...(process.env.BENCH ? ['bench.ts'] : [])], // sample
   // A serverless host ships only the files that it is told of, and these are read at run time.
   outputFileTracingIncludes: {
@@ -24,6 +27,9 @@ const config = {
     authInterrupts: true,
     serverActions: { bodySizeLimit: '21mb' },
     proxyClientMaxBodySize: '22mb',
+    // No test reads source maps, and CI never builds twice.
+    ...(isForTests && { turbopackSourceMaps: false }),
+    ...(isForTests && process.env.CI && { turbopackFileSystemCacheForBuild: false }),
   },
   // Arguments of server actions include passwords.
   logging: { serverFunctions: false },

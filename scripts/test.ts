@@ -1,4 +1,4 @@
-// npm test [-- unit|browser [arguments for that runner]]
+// npm test [-- build|unit|browser [arguments for that runner]]
 import { mkdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { exitOnError } from '@/lib/terrace/foundation/core/exit-on-error'
@@ -18,6 +18,8 @@ const total: Counts = { passed: 0, failed: 0, skipped: 0 }
 const settings = [
   // It would visit each of the hundreds of databases that tests leave, once a minute.
   'autovacuum=off',
+  // Tests open thousands of connections, and the default hashes each password 4,096 times.
+  'scram_iterations=16',
   // These servers never recover from a crash, so they log as little as they can.
   ...['wal_level=minimal', 'max_wal_senders=0', 'full_page_writes=off'],
 ]
@@ -48,9 +50,13 @@ function runUnitTests(): Promise<void> {
   }))
 }
 
+function buildForTests(): Promise<boolean> {
+  return buildApp({ standalone: true, forTests: true })
+}
+
 async function runBrowserTests(): Promise<void> {
   Object.assign(process.env, await findBrowser())
-  if (!process.env.TEST_SKIP_BUILD && !(await buildApp({ standalone: true }))) {
+  if (!process.env.TEST_SKIP_BUILD && !(await buildForTests())) {
     total.failed += 1
     return
   }
@@ -63,8 +69,13 @@ async function runBrowserTests(): Promise<void> {
 }
 
 await exitOnError(async () => {
-  if (only && only !== 'unit' && only !== 'browser') throw new Error('Expected unit or browser')
+  if (only && !['build', 'unit', 'browser'].includes(only))
+    throw new Error('Expected build, unit or browser')
   forgetEnvironment()
+  if (only === 'build') {
+    process.exitCode = (await buildForTests()) ? 0 : 1
+    return
+  }
   rmSync(reports, { recursive: true, force: true })
   mkdirSync(reports, { recursive: true })
 

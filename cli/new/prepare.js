@@ -3,6 +3,9 @@
 import { spawnSync } from 'node:child_process'
 import { cpSync, existsSync, rmSync, writeFileSync } from 'node:fs'
 
+// `npm ci` runs this too, and packs nothing.
+if (process.env.npm_command === 'ci') process.exit()
+
 const packed = 'cli/new/packed'
 
 rmSync(packed, { recursive: true, force: true })
