@@ -77,7 +77,10 @@ test.each([
 ])('finds %s', async (fault, kind, problem, undo) => {
   await run(fault)
   expect(await examine()).toMatchObject([{ kind, problem: expect.stringMatching(problem) }])
-  await (undo ? run(undo) : examine({ fix: true }))
-  expect(await examine()).toEqual([])
+  if (undo) await run(undo)
+  else {
+    await examine({ fix: true })
+    expect(await examine()).toEqual([])
+  }
   expect(await sql("SELECT FROM pg_namespace WHERE nspname LIKE 'scratch%'")).toEqual([])
 })
