@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process'
 import { cpSync, existsSync, rmSync, writeFileSync } from 'node:fs'
 
 // `npm ci` runs this too, and packs nothing.
+// eslint-disable-next-line no-restricted-properties -- It is npm's variable, and not the app's.
 if (process.env.npm_command === 'ci') process.exit()
 
 const packed = 'cli/new/packed'
