@@ -6,7 +6,7 @@ import { type Messages, messagesFor } from './messages'
 export type Translator = ReturnType<typeof createTranslator<Messages>>
 
 export function translatorFor(locale: string, timeZone = 'UTC'): Translator {
-  return createTranslator({ locale, timeZone, messages: messagesFor(locale) })
+  return createTranslator<Messages>({ locale, timeZone, messages: messagesFor(locale) })
 }
 
 export const translate = translatorFor('en')

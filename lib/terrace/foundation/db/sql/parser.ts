@@ -5,11 +5,12 @@ export type * from 'libpg-query'
 
 await loadModule()
 
-type Variants<Union> = Union extends unknown ? keyof Union : never
+// One table, because searching the union for each kind takes the compiler seconds.
+type FieldsByKind = { [Each in Node as keyof Each]: Each[keyof Each] }
 
 /** The name of a kind of node, like `CreateStmt`. */
-export type Kind = Variants<Node>
-export type Fields<K extends Kind> = Extract<Node, Record<K, unknown>>[K]
+export type Kind = keyof FieldsByKind
+export type Fields<K extends Kind> = FieldsByKind[K]
 
 export type Statement = {
   sql: string
