@@ -5,11 +5,12 @@ export type * from 'libpg-query'
 
 await loadModule()
 
-type Variants<Union> = Union extends unknown ? keyof Union : never
+// One table, because searching the union for each kind takes the compiler seconds.
+type FieldsByKind = { [Each in Node as keyof Each]: Each[keyof Each] }
 
 /** The name of a kind of node, like `CreateStmt`. */
-export type Kind = Variants<Node>
-export type Fields<K extends Kind> = Extract<Node, Record<K, unknown>>[K]
+export type Kind = keyof FieldsByKind
+export type Fields<K extends Kind> = FieldsByKind[K]
 
 export type Statement = {
   sql: string
@@ -64,7 +65,9 @@ export function findAll(key: string, tree: unknown): unknown[] {
   const found: unknown[] = []
   function visit(branch: unknown): void {
     if (typeof branch !== 'object' || !branch) return
-    for (const [name, value] of Object.entries(branch)) {
+    if (Array.isArray(branch)) return branch.forEach(visit)
+    for (const name in branch) {
+      const value = (branch as Record<string, unknown>)[name]
       if (name === key) found.push(value)
       visit(value)
     }
