@@ -1,4 +1,4 @@
-// npm test [-- build|unit|browser [arguments for that runner]]
+// npm test [-- unit|browser [arguments for that runner]]
 import { mkdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { exitOnError } from '@/lib/terrace/foundation/core/exit-on-error'
@@ -50,13 +50,9 @@ function runUnitTests(): Promise<void> {
   }))
 }
 
-function buildForTests(): Promise<boolean> {
-  return buildApp({ standalone: true, forTests: true })
-}
-
 async function runBrowserTests(): Promise<void> {
   Object.assign(process.env, await findBrowser())
-  if (!process.env.TEST_SKIP_BUILD && !(await buildForTests())) {
+  if (!process.env.TEST_SKIP_BUILD && !(await buildApp({ standalone: true, forTests: true }))) {
     total.failed += 1
     return
   }
@@ -69,13 +65,8 @@ async function runBrowserTests(): Promise<void> {
 }
 
 await exitOnError(async () => {
-  if (only && !['build', 'unit', 'browser'].includes(only))
-    throw new Error('Expected build, unit or browser')
+  if (only && only !== 'unit' && only !== 'browser') throw new Error('Expected unit or browser')
   forgetEnvironment()
-  if (only === 'build') {
-    process.exitCode = (await buildForTests()) ? 0 : 1
-    return
-  }
   rmSync(reports, { recursive: true, force: true })
   mkdirSync(reports, { recursive: true })
 

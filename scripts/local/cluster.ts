@@ -44,11 +44,13 @@ export async function openCluster(
   }
 
   async function start(port: number): Promise<number> {
+    const version = Number(await readFile(join(data, 'PG_VERSION'), 'utf8'))
+    const known = settings.filter((setting) => version >= 16 || !setting.startsWith('scram_'))
     const options = [
       `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=`,
       '-c max_connections=200',
       disposable ? '-c fsync=off' : '',
-      ...settings.map((setting) => `-c ${setting}`),
+      ...known.map((setting) => `-c ${setting}`),
     ]
     try {
       await home.run('pg_ctl', ['start', '-w', '-D', data, '-l', logFile, '-o', options.join(' ')])

@@ -52,6 +52,11 @@ beforeAll(async () => {
   outsider = await makeOwner({ plan: 'enterprise', isolation: 'pooled' })
 })
 
+const refused = {}
+
+/** A refusal changes nothing, so one member of a role serves for all of them. */
+const toBeRefused = (role) => (refused[role] ??= makeMember(owner.tenant, role))
+
 /** Runs an operation as a page does, with this account's cookie from `home` on the owner's host. */
 async function onPage(operation, input, account, home = owner.tenant) {
   const host = tenantHost(owner.tenant)
@@ -106,7 +111,7 @@ for (const { name, operation } of operations.filter(({ allowed }) => !allowed)) 
   test(`${name} is closed to strangers, and to roles without its permission`, async () => {
     expect(await onPage(operation, {}, outsider.account)).toEqual(['sent to sign in'])
     for (const role of lacking(operation)) {
-      const { account } = await makeMember(owner.tenant, role)
+      const { account } = await toBeRefused(role)
       expect(await onPage(operation, {}, account), role).toEqual(['forbidden'])
     }
   })
@@ -117,8 +122,9 @@ describe.each(operations.filter(({ allowed }) => allowed))(
   ({ operation, allowed, input, refusal }) => {
     test('is open to the roles that should have it, and no others', async () => {
       for (const role of everyone) {
-        const { account } = await makeMember(owner.tenant, role)
-        const expected = allowed.includes(role) ? [refusal ?? []].flat() : ['forbidden']
+        const isAllowed = allowed.includes(role)
+        const { account } = await (isAllowed ? makeMember(owner.tenant, role) : toBeRefused(role))
+        const expected = isAllowed ? [refusal ?? []].flat() : ['forbidden']
         expect(await onPage(operation, await input(maker(owner)), account), role).toEqual(expected)
       }
     })
