@@ -99,11 +99,16 @@ test('a malformed token opens nothing', async () => {
 
 test('a public route needs no key, answers with its output alone, and is audited as a visitor', async () => {
   const owner = await company()
+  const key = crypto.randomUUID()
   for (let round = 0; round < 2; round++) {
-    const answer = await post(joinRoute, owner.tenant, '{"name":"Ann"}', { 'Idempotency-Key': 'k' })
+    const answer = await post(joinRoute, owner.tenant, '{"name":"Ann"}', { 'Idempotency-Key': key })
     expect(answer).toEqual([200, { name: 'Ann' }])
   }
   expect((await post(joinRoute, owner.tenant, '{}'))[0]).toBe(422)
+  const [, guessable] = await post(joinRoute, owner.tenant, '{"name":"Bo"}', {
+    'Idempotency-Key': '1',
+  })
+  expect(guessable.code).toBe('request.badPublicKey')
   expect(await namesIn(owner)).toEqual(['Ann'])
   expect(valueOf(await readAuditLog(owner)).data[0].actorKind).toBe('visitor')
   const { paths } = openApiDocument(findEndpoints({ '../join/route.ts': { POST: joinRoute } }))
@@ -140,10 +145,15 @@ test('one client cannot use up the allowance of another, or of another tenant', 
   expect(codes).toEqual([through, through, refused, refused, through, refused, through])
 })
 
-test('a visitor is not told what the plan lacks', async () => {
+test('a visitor holds no permission, and is not told what the plan lacks', async () => {
   const { tenant } = await company({ plan: 'free' })
   const paid = publicOperation({ feature: 'customRoles', input: noInput, run: async () => ok() })
   expect(codesOf(await paid({ tenant }))).toEqual(['notAvailable'])
+  const asks = publicOperation({
+    input: noInput,
+    run: async ({ can }) => ok(can('workspace.read')),
+  })
+  expect(valueOf(await asks({ tenant }))).toBe(false)
 })
 
 test("a webhook runs only when it is signed with this tenant's secret", async () => {
@@ -154,9 +164,9 @@ test("a webhook runs only when it is signed with this tenant's secret", async ()
       Boolean(webhooks.signature.verifyHeader(body, headers.get('Stripe-Signature'), secret)),
   })
   const owner = await company()
-  async function deliver(payload, secret, headers = {}) {
+  async function deliver(payload, secret, headers = {}, tenant = owner.tenant) {
     const signature = webhooks.generateTestHeaderString({ payload, secret })
-    const [status, { code }] = await post(route, owner.tenant, payload, {
+    const [status, { code }] = await post(route, tenant, payload, {
       ...headers,
       'Stripe-Signature': signature,
     })
@@ -168,6 +178,10 @@ test("a webhook runs only when it is signed with this tenant's secret", async ()
   expect(await deliver('{ "name" : "Zoë", "more": 1 }', 'hush hush')).toBe(200)
   const form = { 'Content-Type': 'application/x-www-form-urlencoded; charset=utf-8' }
   expect(await deliver('name=A+%26+B', 'hush hush', form)).toBe(200)
+  const sub = await company({ parentId: owner.tenant.id })
+  expect(await deliver('{"name":"Again"}', 'hush hush', {}, sub.tenant)).toBe(
+    'request.badSignature',
+  )
   expect(await deliver('{', 'hush hush')).toBe('request.malformed')
   expect(await deliver(' '.repeat(2 ** 20 + 1), 'hush hush')).toBe('request.tooBig')
   expect(await namesIn(owner)).toEqual(['A & B', 'Zoë'])

@@ -3,6 +3,7 @@ import { withControl } from '@/lib/terrace/foundation/db/control'
 import { verifyAccount } from '@/lib/terrace/identity/accounts/accounts'
 import { hashPassword } from '@/lib/terrace/identity/auth/passwords'
 import { addMember } from '@/lib/terrace/identity/members/add-member'
+import { noteIfFromAbove } from '@/lib/terrace/identity/members/from-above'
 import { memberCaller } from '@/lib/terrace/identity/members/memberships'
 import { rootSession } from '@/lib/terrace/identity/sessions/sessions'
 import { accountActor } from '@/lib/terrace/kernel/access/caller'
@@ -42,7 +43,9 @@ export function tenantWanted(overrides = {}) {
 export async function callerOf(tenant, account) {
   const current = await tenantById(tenant.id)
   const stranger = { tenant, actor: accountActor(account), permissions: new Set() }
-  return { ...((await memberCaller(current, account)) ?? stranger), account, ip: '192.0.2.1' }
+  const caller = (await memberCaller(current, account)) ?? stranger
+  await noteIfFromAbove(caller)
+  return { ...caller, account, ip: '192.0.2.1' }
 }
 
 /** A new tenant, as its owner. Its isolation level is the plan's, unless set-up.ts names one. */

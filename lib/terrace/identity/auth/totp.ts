@@ -8,11 +8,7 @@ import { hashToken } from '@/lib/terrace/foundation/core/tokens'
 import { control, type ControlDb, withControl } from '@/lib/terrace/foundation/db/control'
 import { nextUrl, noInput, text } from '@/lib/terrace/foundation/input/fields'
 import { fail, failField, ok, type Result } from '@/lib/terrace/foundation/results/result'
-import {
-  createSession,
-  endOtherSessions,
-  type Method,
-} from '@/lib/terrace/identity/sessions/sessions'
+import { createSession, endOtherSessions } from '@/lib/terrace/identity/sessions/sessions'
 import type { AccountSession, Visitor } from '@/lib/terrace/identity/sessions/visitor'
 import {
   accountOperation,
@@ -169,7 +165,7 @@ export const passSecondFactor = visitorOperation({
 
     const sessionToken = await withControl(async (db) => {
       const pending = await db.session.findUnique({ where: { id } })
-      return pending && createSession(db, visitor, account, pending.method as Method, true)
+      return pending && createSession(db, visitor, account, pending.method, true)
     })
     return sessionToken
       ? ok({ sessionToken, to: await destination(account, next) })

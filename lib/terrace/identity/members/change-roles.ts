@@ -20,6 +20,7 @@ import {
   lockManagedMember,
   lockMember,
   type MemberRow,
+  ownPublicId,
   rolesOfMember,
 } from './member'
 import { heldBy, recordRoleChanges } from './record-role-changes'
@@ -99,13 +100,13 @@ export const transferOwnership = controlOperation({
   permission: 'members.manageOwners',
   input: byId,
   async run(context, { id }) {
-    const { db, tenant, memberId, record } = context
+    const { db, tenant, record } = context
     const to = await lockMember(context, id)
     if (!to.ok) return to
-    if (id === memberId) return fail('member.isYou')
+    if (id === ownPublicId(context)) return fail('member.isYou')
     if (!to.value.isActive) return fail('member.isInactive')
 
-    const from = await lockMember(context, memberId)
+    const from = await lockMember(context, ownPublicId(context))
     if (!from.ok) return fail('forbidden')
 
     const owner = await db.role.findFirstOrThrow({ where: OWNER })

@@ -13,7 +13,7 @@ import { footprintOf } from './footprint'
 import { holdsAllOf } from './grants'
 import { lockAsCaller } from './lock-as-caller'
 import { stillValid } from './made'
-import { withPublicId } from './member'
+import { ownPublicId, withPublicId } from './member'
 import { stillOpen } from './seats'
 
 export type Holdings = {
@@ -69,7 +69,7 @@ async function holdingsOf(
       role: role.name,
       subWorkspace: key.tenantId === tenant.id ? undefined : key.tenant.name,
       isDirectory: key.isDirectory,
-      canKeep: id !== memberId && mayKeep(context, role),
+      canKeep: member.id !== memberId && mayKeep(context, role),
     })),
   })
 }
@@ -83,7 +83,7 @@ export const getHoldings = controlQuery({
 export const getOwnHoldings = controlQuery({
   permission: 'workspace.read',
   input: noInput,
-  run: (context) => holdingsOf(context, context.memberId),
+  run: (context) => holdingsOf(context, ownPublicId(context)),
 })
 
 /** Ids, as a list or, in a URL, apart by commas. */

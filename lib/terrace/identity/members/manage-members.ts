@@ -8,7 +8,7 @@ import { roleKeys, setRoles } from './change-roles'
 import { keepKeys, takeOverKeys } from './holdings'
 import { endMembership } from './leaving'
 import { setActive } from './listed-members'
-import { lockManagedMember, lockMember, type Member, toMember } from './member'
+import { lockManagedMember, lockMember, type Member, ownPublicId, toMember } from './member'
 
 const permission = 'members.manage'
 
@@ -48,7 +48,7 @@ export const leaveWorkspace = controlOperation({
   permission: 'workspace.read',
   input: noInput,
   async run(context) {
-    const member = await lockMember(context, context.memberId)
+    const member = await lockMember(context, ownPublicId(context))
     return member.ok ? endMembership(context, member.value, 'left') : member
   },
 })

@@ -56,10 +56,14 @@ export function toMember(caller: Caller, row: MemberRow): Member {
     joinedAt: row.createdAt,
     isActive: row.isActive,
     isBoundToSso: row.ssoSubject !== null,
-    isCaller: row.publicId === caller.memberId,
+    isCaller: row.id === caller.memberId,
     canManage: caller.permissions.has('members.manage') && holdsAllOf(caller, ...roles),
   }
 }
+
+/** Undefined unless the caller is a member of this very tenant. */
+export const ownPublicId = ({ memberId, actor }: Caller): string | undefined =>
+  memberId && actor.memberId
 
 /** Matches the member with the id that outsiders know. */
 export function withPublicId(

@@ -10,7 +10,7 @@ import { supportCaller } from '@/lib/terrace/kernel/access/operators'
 import { activeRoles, permissionsOf, type Role } from '@/lib/terrace/kernel/access/roles'
 import { tenantById } from '@/lib/terrace/tenancy/tenants/directory'
 import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
-import { idFromAbove } from './id-from-above'
+import { formerId } from './from-above'
 
 /** Matches an account's members, and those that a tenant has listed under its proven email address. */
 export function membersFor({ id, email }: Pick<Account, 'id' | 'email'>): Control.MemberWhereInput {
@@ -57,7 +57,7 @@ export async function listedCaller(tenant: Tenant, id: string): Promise<Caller |
   return (
     member && {
       tenant,
-      memberId: member.publicId,
+      memberId: id,
       actor: { ...memberActor(member), memberId: member.publicId },
       permissions: permissionsOf(await rolesHeld(tenant, member)),
     }
@@ -67,9 +67,12 @@ export async function listedCaller(tenant: Tenant, id: string): Promise<Caller |
 async function membership(
   tenant: Tenant | undefined,
   account: Account,
-): Promise<{ id: string; roles: Role[] } | undefined> {
+): Promise<{ id: string; publicId: string; roles: Role[] } | undefined> {
   const member = tenant && (await memberOf(tenant.id, account.id, account.email))
-  return tenant && member && { id: member.publicId, roles: await rolesHeld(tenant, member) }
+  return (
+    tenant &&
+    member && { id: member.id, publicId: member.publicId, roles: await rolesHeld(tenant, member) }
+  )
 }
 
 /** The account as a caller in the tenant, with the roles that it has there and in those above. */
@@ -78,12 +81,12 @@ export async function memberCaller(tenant: Tenant, account: Account): Promise<Ca
   const above = await Promise.all(
     tenant.ancestorIds.map(async (id) => membership(await tenantById(id), account)),
   )
-  const all = [own, ...above].filter((each) => each !== undefined)
-  const [first] = all
-  if (!first) return undefined
+  const all = [...above, own].filter((each) => each !== undefined)
+  const nearest = all.at(-1)
+  if (!nearest) return undefined
 
   const memberId =
-    own?.id ?? (await idFromAbove(tenant.id, account.id, account.email, account.name, first.id))
+    own?.publicId ?? (await formerId(tenant.id, account.id, account.email)) ?? nearest.publicId
   const permissions = permissionsOf(all.flatMap(({ roles }) => roles))
   return { tenant, actor: { ...accountActor(account), memberId }, memberId: own?.id, permissions }
 }

@@ -50,7 +50,7 @@ export async function differences(
   ): Pick<Found, 'member' | 'before' | 'formerName' | 'isCaller' | 'problem'> => ({
     member,
     formerName: member.name,
-    isCaller: member.publicId === memberId,
+    isCaller: member.id === memberId,
     before: rolesOfMember(member)
       .map(({ name }) => name)
       .join(', '),
@@ -65,7 +65,7 @@ export async function differences(
     const row = { line, email, name: person.name ?? member?.name ?? email.split('@')[0] ?? '' }
     // Such a row does not count as seen, so its member is gone unless another row is current.
     if (person.problem?.code === 'list.inactive') {
-      if (!member || member.publicId === memberId)
+      if (!member || member.id === memberId)
         return [{ ...row, kind: 'unread', problem: person.problem }]
       reasons.set(member.id, person.problem)
       return []
@@ -100,7 +100,7 @@ export async function differences(
         ]
   })
   const gone = rows.filter(
-    ({ publicId, email, isActive }) => isActive && !seen.has(email) && publicId !== memberId,
+    ({ id, email, isActive }) => isActive && !seen.has(email) && id !== memberId,
   )
   const keys = await db.apiKey.findMany({
     where: { tenant: branchOf(tenant.id), makerId: { not: null }, ...stillValid() },

@@ -2,6 +2,7 @@ import { HOUR } from '@/lib/terrace/foundation/core/time'
 import { control } from '@/lib/terrace/foundation/db/control'
 import { isProduction } from '@/lib/terrace/foundation/env'
 import { fail, ok, type Result } from '@/lib/terrace/foundation/results/result'
+import { noteIfFromAbove } from '@/lib/terrace/identity/members/from-above'
 import {
   accountCaller,
   listedCaller,
@@ -71,6 +72,7 @@ export async function authorizeSession(tenant: Tenant, session: Session): Promis
   if (ageLimit(lineage, session) < Date.now()) return fail('signIn.tooOld')
   if (!hasSecondFactor && lineage.some((each) => each.requiresSecondFactor))
     return fail('signIn.needsSecondFactor')
+  await noteIfFromAbove(caller)
   return ok(caller)
 }
 

@@ -17,7 +17,7 @@ export type Actor = {
 export type Caller = {
   tenant: Tenant
   actor: Actor
-  /** As `actor.memberId`, but missing for a member of a tenant above this one. */
+  /** Their member's primary key. Missing for a key, for support, and for a member of a tenant above this one. */
   memberId?: string
   /** Present for someone in a browser. */
   session?: Session

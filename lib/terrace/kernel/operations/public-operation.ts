@@ -3,6 +3,7 @@
 import type { z } from 'zod'
 import type { Models } from '@/lib/terrace/foundation/db/with-tenant'
 import { fail, ok, problemsOf, type Result } from '@/lib/terrace/foundation/results/result'
+import type { Rights } from '@/lib/terrace/kernel/access/caller'
 import { admit, type Visit, visitor } from '@/lib/terrace/kernel/access/visits'
 import { readFileOf } from '@/lib/terrace/kernel/files/read-file'
 import type { Upload } from '@/lib/terrace/kernel/files/upload'
@@ -32,8 +33,19 @@ type Public<Context, Schema extends z.ZodType, T> = Omit<
   'permission'
 >
 
-/** The one that every member has. A visitor is lent it for the operation alone. */
+/** The one that every member has. A visitor is lent it to pass the operation's guard. */
 const permission = 'workspace.read'
+
+function forVisitors<Context extends Rights, Schema extends z.ZodType, T>(
+  definition: Public<Context, Schema, T>,
+): Definition<Context, Schema, T> {
+  const can = (): boolean => false
+  return {
+    ...definition,
+    permission,
+    run: (context, input) => definition.run({ ...context, can }, input),
+  }
+}
 
 function opened<T>(purpose: 'read' | 'write', operation: Operation<T>): PublicOperation<T> {
   async function run(visit: Visit, input?: unknown): Promise<Result<T>> {
@@ -51,13 +63,13 @@ function opened<T>(purpose: 'read' | 'write', operation: Operation<T>): PublicOp
 export function publicQuery<Schema extends z.ZodType, T>(
   definition: Public<ReadContext, Schema, T>,
 ): PublicOperation<T> {
-  return opened('read', tenantQuery({ ...definition, permission }))
+  return opened('read', tenantQuery(forVisitors(definition)))
 }
 
 export function publicOperation<Schema extends z.ZodType, T>(
   definition: Public<WriteContext, Schema, T> & { limit?: Meter },
 ): PublicOperation<T> {
-  return opened('write', tenantOperation({ ...definition, permission }))
+  return opened('write', tenantOperation(forVisitors(definition)))
 }
 
 /** A query for one file. `where` says which file a visitor with this input may have. */

@@ -15,6 +15,7 @@ import { getMember, listMembers } from '@/lib/terrace/identity/members/list-memb
 import { leaveWorkspace, removeMember } from '@/lib/terrace/identity/members/manage-members'
 import { listMemberChoices } from '@/lib/terrace/identity/members/member-choices'
 import { listedCaller } from '@/lib/terrace/identity/members/memberships'
+import { authorizeSession } from '@/lib/terrace/identity/sso/authorize-session'
 import { system, systemCaller } from '@/lib/terrace/kernel/access/caller'
 import { tenantJob } from '@/lib/terrace/kernel/operations/tenant-job'
 import { restoreTenant } from '@/lib/terrace/management/archives/restore-tenant'
@@ -81,6 +82,7 @@ test('a member who left and came back has one id, with an account, SSO, a token,
   const bySso = await listedCaller(tenant, row.id)
   const byToken = await tokenCaller(tenant, (await credentials.token(back)).tokens.access_token)
   expect([back, bySso, byToken].map(idOf)).toEqual([id, id, id])
+  expect([back.memberId, bySso.memberId]).toEqual([row.id, row.id])
   expect([back.actor.id, bySso.actor.id]).toEqual([member.account.id, row.id])
   expect((await rest(tenant, key, 'GET', '/members')).json.data).toContainEqual(
     expect.objectContaining({ id, email: member.account.email }),
@@ -107,6 +109,12 @@ test('an email address alone does not inherit an id, and a deleted account leave
   await scim('DELETE', `/Users/${id}`)
   expect((await scim('POST', '/Users', { userName })).json.id).not.toBe(id)
 
+  const left = await makeMember(tenant, 'member')
+  valueOf(await leaveWorkspace(left))
+  expect((await scim('POST', '/Users', { userName: left.account.email })).json.id).not.toBe(
+    idOf(left),
+  )
+
   const member = await makeMember(tenant, 'member')
   const { account } = member
   const session = { account, createdAt: new Date() }
@@ -129,12 +137,22 @@ test("a stranger, another tenant's member and text that is no id are nobody", as
 test("a parent's member has an id and a name below, keeps them on joining, and in a tree that splits", async () => {
   const { tenant, sub } = await makeTree()
   const [joins, stays] = [await makeMember(tenant, 'member'), await makeMember(tenant, 'member')]
+  const session = { account: joins.account, createdAt: new Date() }
+  expect((await authorizeSession({ ...sub, requiresSecondFactor: true }, session)).ok).toBe(false)
   expect(await personIn(sub, idOf(joins))).toBeUndefined()
+  valueOf(await authorizeSession(sub, session))
+  expect(await personIn(sub, idOf(joins))).toBeDefined()
   for (const member of [joins, stays]) {
     expect(await idIn(sub, member)).toBe(idOf(member))
     expect(await personIn(sub, idOf(member))).toMatchObject({ isActive: true })
   }
   expect(await idsIn(sub)).toEqual([])
+
+  const near = await makeMember(sub, 'viewer')
+  await giveRole(tenant, near.account, 'viewer')
+  const leaf = await makeOwner({ parentId: sub.id, isolation: 'pooled' })
+  expect(await idIn(leaf.tenant, near)).toBe(idOf(near))
+  valueOf(await leaveWorkspace(near))
 
   await giveRole(sub, joins.account, 'admin')
   expect(await idsIn(sub)).toEqual([idOf(joins)])

@@ -8,6 +8,7 @@ const statuses: Partial<Record<ErrorCode, number>> = {
   'request.malformed': 400,
   'request.badSignature': 400,
   'request.badKey': 400,
+  'request.badPublicKey': 400,
   unauthenticated: 401,
   forbidden: 403,
   'role.beyondYours': 403,

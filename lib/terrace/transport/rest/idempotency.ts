@@ -13,6 +13,8 @@ import { isRead } from './read-input'
 
 export const MAX_KEY_LENGTH = 255
 
+const UUID = /^"?[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}"?$/i
+
 export type Answer = { status: number; headers: Record<string, string>; body: string | null }
 
 type Sent = { caller: Visit; request: Request; bytes: Uint8Array }
@@ -40,6 +42,8 @@ export async function atMostOnce<T>(
     return result.ok ? ok(toAnswer(result.value)) : result
   }
   if (!key || key.length > MAX_KEY_LENGTH) return fail('request.badKey', { max: MAX_KEY_LENGTH })
+  // Visitors share one set of keys, so theirs must be unguessable.
+  if (!actor && !UUID.test(key)) return fail('request.badPublicKey')
 
   const keys = control().idempotencyKey
   const { pathname, search } = new URL(request.url)

@@ -20,7 +20,7 @@ type Delivery = {
 }
 
 type Options<Shown> = {
-  /** A secret option. Until the tenant has set it, every delivery is refused. */
+  /** A secret option. Until the tenant has set its own, every delivery is refused: a parent's would let one be replayed throughout the tree. */
   secret: OptionName
   /** Whether the service sent this. Throwing refuses it too, as most services' own checks do. */
   verify: (delivery: Delivery) => boolean | Promise<boolean>
@@ -54,7 +54,10 @@ export function webhookRoute<Shown, T extends Shown>(
 
     const { tenant } = visit.value
     const { headers } = request
-    const [body, secret] = [Buffer.from(bytes.value), secretOf(tenant, options.secret)]
+    const [body, secret] = [
+      Buffer.from(bytes.value),
+      secretOf({ ...tenant, options: tenant.ownOptions }, options.secret),
+    ]
     const url = tenantUrl(tenant, readRouting(headers).path)
     if (!secret || !(await isGenuine({ body, headers, url, secret }).catch(() => false)))
       return fail('request.badSignature')

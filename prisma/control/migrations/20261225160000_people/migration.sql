@@ -39,8 +39,7 @@ CREATE FUNCTION give_public_id() RETURNS trigger LANGUAGE plpgsql SET search_pat
 BEGIN
   NEW.public_id := coalesce((
     SELECT public_id FROM non_members n
-    WHERE tenant_id = NEW.tenant_id
-      AND account_id = coalesce(NEW.account_id, (SELECT id FROM accounts WHERE email = NEW.email))
+    WHERE tenant_id = NEW.tenant_id AND account_id = NEW.account_id
       AND NOT EXISTS (SELECT FROM members WHERE tenant_id = n.tenant_id AND public_id = n.public_id)
     ORDER BY public_id LIMIT 1), NEW.id);
   RETURN NEW;
