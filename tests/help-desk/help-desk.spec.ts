@@ -87,7 +87,7 @@ test('a visitor opens a ticket, and the assistant of its assignee closes it', as
     const [{ name }] = await app.sql('SELECT name FROM control.members WHERE email = $1', [email])
     await visit(page, company.at('/tickets'))
     await link(page, 'Printer').click()
-    await button(page, 'Edit').click()
+    await link(page, 'Edit').click()
     await page.getByLabel('Assignee').selectOption({ label: `${name} (${email})` })
     await inspect(page, 'assign')
     await button(page, 'Save').click()
