@@ -1,5 +1,6 @@
 import { getTranslations } from 'next-intl/server'
 import { headers } from 'next/headers'
+import { notFound } from 'next/navigation'
 import type { ReactNode } from 'react'
 import { StatusPage } from '@/components/status-page'
 import { ButtonLink } from '@/components/ui/link'
@@ -8,6 +9,7 @@ import { withQuery } from '@/lib/terrace/foundation/core/paths'
 import { rootUrl } from '@/lib/terrace/tenancy/resolution/urls'
 import { slugProblem } from '@/lib/terrace/tenancy/tenants/slug'
 import { readRouting } from '@/lib/terrace/transport/http/routing'
+import { setStatus } from '@/lib/terrace/transport/http/set-status'
 
 export async function NoWorkspace(): Promise<ReactNode> {
   const t = await getTranslations('status.noWorkspace')
@@ -23,4 +25,9 @@ export async function NoWorkspace(): Promise<ReactNode> {
       </StatusPage>
     </main>
   )
+}
+
+/** For a layout to render, because what notFound() shows needs scripts. */
+export async function missingTenant(): Promise<ReactNode> {
+  return (await setStatus(404)) ? <NoWorkspace /> : notFound()
 }

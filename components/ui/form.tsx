@@ -101,6 +101,9 @@ export function Form<T>({
             )}
           </Notice>
         ))}
+        {state === posted && posted.done?.message && (
+          <Notice tone="good">{posted.done.message}</Notice>
+        )}
         {children}
         {Object.entries(values).map(
           ([name, value]) => value && <input key={name} type="hidden" name={name} value={value} />,

@@ -75,8 +75,10 @@ export const getLinkedInvoice = publicQuery({
 
 export const getLinkedAttachment = publicFileQuery({
   input: byToken.extend(byId.shape),
-  where: ({ id, token }) => ({
-    id,
-    attachments: { some: { invoice: { links: { some: { tokenHash: hashToken(token) } } } } },
-  }),
+  async run({ db }, { id, token }) {
+    const invoice = { links: { some: { tokenHash: hashToken(token) } } }
+    return (await db.attachment.count({ where: { fileId: id, invoice } }))
+      ? ok(id)
+      : fail('notFound')
+  },
 })

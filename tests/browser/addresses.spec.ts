@@ -109,6 +109,7 @@ test('options, a reply address, a webhook and an app token work from their pages
   const inbox = newEmail()
   await fill(page, { 'Reply address': inbox })
   await button(page, 'Save').click()
+  await expect(page.getByLabel('Code', { exact: true })).toHaveValue('')
   await enterCode(page, app, inbox)
   await expect(page.getByText(inbox, { exact: true })).toBeVisible()
   await inspect(page, 'email')

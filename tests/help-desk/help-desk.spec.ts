@@ -52,7 +52,7 @@ test('a visitor opens a ticket, and the assistant of its assignee closes it', as
     async function ask(scope, Subject) {
       await fill(scope, { Email: 'visitor@example.com', Subject, Message: 'Please help.' })
       await button(scope, 'Send').click()
-      await expect(scope.getByText('Thank you.')).toBeVisible()
+      await expect(scope.getByText('We will answer by email.')).toBeVisible()
     }
     await visit(visitor, company.at('/support'))
     await button(visitor, 'Send').click()

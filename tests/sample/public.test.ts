@@ -11,6 +11,8 @@ import {
 } from '@/lib/invoicing/invoice-links'
 import { sendInvoice } from '@/lib/invoicing/send-invoice'
 import { line, noInput, ok, publicOperation } from '@/lib/terrace'
+import { translatorFor } from '@/lib/terrace/foundation/i18n/translate'
+import { tenantJob } from '@/lib/terrace/jobs'
 import { rateLimits } from '@/lib/terrace/kernel/rate-limits/limits'
 import { readAuditLog } from '@/lib/terrace/management/audit-log/read-audit-log'
 import {
@@ -128,6 +130,19 @@ test('a paused or deleted tenant is closed to visitors', async () => {
   expect(await tryBoth()).toEqual([undefined])
   await operate(removeTenant, { slug, confirmation: slug })
   expect(await tryBoth()).toEqual(['closed.deleted', 'closed.deleted'])
+})
+
+test('a job can mail a visitor in the language of their form', async () => {
+  const { tenant } = await company()
+  const to = newEmail()
+  const job = tenantJob({
+    name: 'test.thank',
+    run: ({ mail }, locale) =>
+      mail(to, ({ t }) => ({ subject: t('invoices.total'), paragraphs: [] }), locale),
+  })
+  const ask = publicOperation({ input: noInput, run: async ({ locale }) => ok(locale) })
+  await job.run(valueOf(await ask({ tenant, locale: 'de' })), tenant.id)
+  expect((await installation.mail.next(to)).subject).toBe(translatorFor('de')('invoices.total'))
 })
 
 test('one client cannot use up the allowance of another, or of another tenant', async () => {

@@ -1,12 +1,14 @@
 import type { Metadata } from 'next'
 import type { ReactNode } from 'react'
-import { closedDoor } from '@/app/(terrace)/closed-door'
+import { DowntimePage } from '@/app/(terrace)/downtime-page'
+import { missingTenant } from '@/app/(terrace)/no-workspace'
 import { AccountMenu } from '@/components/account-menu'
 import { BasePath } from '@/components/ui/link'
 import { Shell } from '@/components/ui/shell'
 import { underBase } from '@/lib/terrace/foundation/core/paths'
 import { currentCaller } from '@/lib/terrace/transport/web/current-caller'
-import { currentRouting } from '@/lib/terrace/transport/web/current-tenant'
+import { currentDowntime } from '@/lib/terrace/transport/web/current-downtime'
+import { currentRouting, findCurrentTenant } from '@/lib/terrace/transport/web/current-tenant'
 import { tenantTitle } from '@/lib/terrace/transport/web/page-title'
 import { signOut } from './(terrace)/actions'
 import { Navigation } from './(terrace)/navigation'
@@ -21,8 +23,9 @@ export async function generateMetadata(): Promise<Metadata> {
 export default async function TenantLayout({
   children,
 }: LayoutProps<'/t/[tenant]'>): Promise<ReactNode> {
-  const closed = await closedDoor()
-  if (closed) return closed
+  if (!(await findCurrentTenant())) return missingTenant()
+  const downtime = await currentDowntime()
+  if (downtime) return <DowntimePage downtime={downtime} />
 
   const { tenant, session, actor, permissions, support } = await currentCaller()
   return (

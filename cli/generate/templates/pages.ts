@@ -14,7 +14,10 @@ const heading = ({ label }: UsableField, { texts }: Resource): string =>
   `t('${texts}.fields.${label.camel}')`
 
 function shown(field: UsableField, { row, texts, schema }: Resource): string {
-  if (field.kind === 'member') return `${row}.${personKey(field)}?.name`
+  if (field.kind === 'member') {
+    const person = `${row}.${personKey(field)}`
+    return `${person}?.isActive === false ? t('ui.formerMember', { name: ${person}.name }) : ${person}?.name`
+  }
   const title = targetTitle(field, schema)
   if (title) return `${row}.${field.ref?.relation}${when(field.isOptional, '?')}.${title.name}`
   const value = `${row}.${field.name}`

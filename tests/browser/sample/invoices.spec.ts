@@ -117,6 +117,8 @@ test('a draft is edited in two tabs, issued, printed, mailed and voided', async 
 
     await app.cli('tenant', 'pause', company.slug, '--yes')
     await expect.poll(read).toEqual([503, false])
+    await buyer.reload()
+    await expect(buyer.locator('body')).toContainText(/Test Company.*not available at the moment/s)
     expect((await read({ RSC: '1' }))[1]).toBe(false)
     await app.cli('tenant', 'resume', company.slug)
 

@@ -1,6 +1,6 @@
 import { getTranslations } from 'next-intl/server'
 import type { ReactNode } from 'react'
-import { closedDoor } from '@/app/(terrace)/closed-door'
+import { missingTenant } from '@/app/(terrace)/no-workspace'
 import { StatusPage } from '@/components/status-page'
 import { BasePath } from '@/components/ui/link'
 import { PublicShell } from '@/components/ui/public-shell'
@@ -8,15 +8,17 @@ import { describeProblems } from '@/lib/terrace/foundation/results/describe-prob
 import type { Problem } from '@/lib/terrace/foundation/results/result'
 import { headersOf, statusOf } from '@/lib/terrace/transport/http/problem-details'
 import { setStatus } from '@/lib/terrace/transport/http/set-status'
-import { currentRouting } from '@/lib/terrace/transport/web/current-tenant'
+import { currentRouting, findCurrentTenant } from '@/lib/terrace/transport/web/current-tenant'
 import { currentTheme } from '@/lib/terrace/transport/web/current-theme'
 import { currentReader } from '@/lib/terrace/transport/web/current-visit'
 
 export { tenantTitle as generateMetadata } from '@/lib/terrace/transport/web/page-title'
 
+/** Why a tenant is closed is for its members to know. */
 async function Refusal({ problems }: { problems: Problem[] }): Promise<ReactNode> {
   const t = await getTranslations()
-  return <StatusPage title={t('status.refused')} text={describeProblems(problems, t)} />
+  const text = statusOf(problems) === 429 ? describeProblems(problems, t) : t('errors.notAvailable')
+  return <StatusPage title={t('status.refused')} text={text} />
 }
 
 /** For pages that need no sign-in. It opens nothing: a query that is not public still asks for one. */
@@ -25,8 +27,7 @@ export default async function PublicLayout({
 }: {
   children: ReactNode
 }): Promise<ReactNode> {
-  const closed = await closedDoor()
-  if (closed) return closed
+  if (!(await findCurrentTenant())) return missingTenant()
 
   const reader = await currentReader()
   if (!reader.ok) await setStatus(statusOf(reader.problems), headersOf(reader.problems))

@@ -6,7 +6,13 @@ import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
 import type { Actor } from './caller'
 
 /** Anyone at a tenant's host. Nothing about them has been checked. */
-export type Visit = { tenant: Tenant; ip?: string; actor?: Actor; isAdmitted?: true }
+export type Visit = {
+  tenant: Tenant
+  ip?: string
+  locale?: string
+  actor?: Actor
+  isAdmitted?: true
+}
 
 export const visitor: Actor = { kind: 'visitor', name: 'Visitor' }
 

@@ -81,6 +81,13 @@ describe('own records', () => {
     for (const caller of [member, owner]) expect(codesOf(await rename(caller, mine))).toEqual([])
   })
 
+  test('an operation refuses whomever the query that it edits refuses', async () => {
+    const edits = tenantQuery({ permission, input: byId, run: own.check })
+    const touch = tenantOperation({ permission, edits, input: byId, run: async () => ok() })
+    expect(codesOf(await touch(member, theirs))).toEqual(['forbidden'])
+    expect(codesOf(await touch(member, mine))).toEqual([])
+  })
+
   test('a check that names no row throws', async () => {
     await expect(rename(member, {})).rejects.toThrow('names no StoredFile')
   })

@@ -1,14 +1,12 @@
 // Operations that anyone may run on a tenant's host. They have a rate limit in place of a permission.
 
 import type { z } from 'zod'
-import type { Models } from '@/lib/terrace/foundation/db/with-tenant'
 import { fail, ok, problemsOf, type Result } from '@/lib/terrace/foundation/results/result'
 import type { Rights } from '@/lib/terrace/kernel/access/caller'
 import { admit, type Visit, visitor } from '@/lib/terrace/kernel/access/visits'
 import { readFileOf } from '@/lib/terrace/kernel/files/read-file'
 import type { Upload } from '@/lib/terrace/kernel/files/upload'
 import type { Feature, Meter } from '@/lib/terrace/tenancy/plans/plan'
-import { compoundOperation } from './control-operation'
 import type { Definition, Operation } from './operation'
 import {
   type ReadContext,
@@ -51,8 +49,11 @@ function opened<T>(purpose: 'read' | 'write', operation: Operation<T>): PublicOp
   async function run(visit: Visit, input?: unknown): Promise<Result<T>> {
     const admitted = await admit(visit, purpose)
     if (!admitted.ok) return admitted
-    const { tenant, ip, actor = visitor } = visit
-    const result = await operation({ tenant, ip, actor, permissions: new Set([permission]) }, input)
+    const { tenant, ip, locale, actor = visitor } = visit
+    const result = await operation(
+      { tenant, ip, locale, actor, permissions: new Set([permission]) },
+      input,
+    )
     // A tenant's plan is not its visitors' business.
     const isPlans = problemsOf(result).some(({ code }) => code.startsWith('plan.'))
     return isPlans ? fail('notAvailable') : result
@@ -72,18 +73,16 @@ export function publicOperation<Schema extends z.ZodType, T>(
   return opened('write', tenantOperation(forVisitors(definition)))
 }
 
-/** A query for one file. `where` says which file a visitor with this input may have. */
-export function publicFileQuery<Schema extends z.ZodType>(definition: {
-  input: Schema
-  where: (input: z.output<Schema>) => Models.StoredFileWhereInput
-}): PublicOperation<Upload> {
-  const query = compoundOperation({
-    permission,
-    input: definition.input,
-    async run({ tenant }, input) {
-      const file = await readFileOf(tenant, definition.where(input))
-      return file ? ok(file) : fail('notFound')
-    },
-  })
-  return opened('read', query)
+/** A query for one file. `run` returns the id of the file that a visitor with this input may have. */
+export function publicFileQuery<Schema extends z.ZodType>(
+  definition: Public<ReadContext, Schema, string>,
+): PublicOperation<Upload> {
+  const findId = publicQuery(definition)
+  async function run(visit: Visit, input?: unknown): Promise<Result<Upload>> {
+    const id = await findId(visit, input)
+    if (!id.ok) return id
+    const file = id.value && (await readFileOf(visit.tenant, { id: id.value }))
+    return file ? ok(file) : fail('notFound')
+  }
+  return Object.assign(run, findId)
 }

@@ -25,11 +25,10 @@ export function refusingStale<Context extends Locking, Schema extends z.ZodType,
       const key: unknown = query.input.parse(rest)
       await context.lock(`edit:${JSON.stringify(key)}`)
 
-      if (ifMatch !== undefined) {
-        const current = await query.within(context, key)
-        if (!current.ok) return current
-        if (!isSameVersion(ifMatch, current.value)) return fail('stale')
-      }
+      // Always, so that whoever may not see the row cannot change it, or read it from the answer.
+      const current = await query.within(context, key)
+      if (!current.ok) return current
+      if (ifMatch !== undefined && !isSameVersion(ifMatch, current.value)) return fail('stale')
       return run(context, rest as z.output<Schema>)
     },
   }

@@ -34,8 +34,8 @@ export type TenantJobContext = TenantSettings & {
   readFile: (id: string) => Promise<Upload | undefined>
   secret: (name: OptionName) => string | undefined
   cache: TenantCache
-  /** Sends a mail with the tenant's look, in the recipient's language or else the tenant's. */
-  mail: (to: string, write: EmailWriter) => Promise<void>
+  /** Sends a mail with the tenant's look, in the language of the recipient's account, or else the tenant's, or else `locale`. */
+  mail: (to: string, write: EmailWriter, locale?: string) => Promise<void>
   /** The same to a current member. Anyone else gets nothing, and the answer is false. */
   mailMember: (id: string | null | undefined, write: EmailWriter) => Promise<boolean>
 }
@@ -49,8 +49,8 @@ async function contextOf(tenant: Tenant): Promise<TenantJobContext> {
       readOnly: true,
     })
   const cache = cacheOf(tenant, (key) => read((db) => readStamp(db, tenant.id, key)))
-  const mail: TenantJobContext['mail'] = (to, write) =>
-    sendMail({ to, tenant, takesReplies: true }, write)
+  const mail: TenantJobContext['mail'] = (to, write, locale) =>
+    sendMail({ to, tenant, locale, takesReplies: true }, write)
 
   return {
     ...(await tenantSettings(tenant)),

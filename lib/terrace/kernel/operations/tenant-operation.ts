@@ -51,6 +51,8 @@ export type WriteContext = ReadContext & {
   /** Makes operations that ask for the same name take turns, until this one ends. */
   lock: (name: string) => Promise<void>
   files: Files
+  /** The language in which a form's sender saw it. */
+  locale?: string
 }
 
 export async function tenantSettings(tenant: Tenant): Promise<TenantSettings> {
@@ -66,7 +68,7 @@ export async function tenantSettings(tenant: Tenant): Promise<TenantSettings> {
 }
 
 /** Whom a unit of work is for. With no permissions, `can` answers no to all. */
-type Asker = Source & { tenant: Tenant } & Partial<Pick<Caller, 'permissions'>>
+type Asker = Source & { tenant: Tenant } & Partial<Pick<Caller, 'permissions' | 'locale'>>
 
 /** One read-only unit of work. */
 export async function readInTenant<T>(
@@ -108,6 +110,7 @@ export async function inTenant<T>(
     return {
       ...shared,
       db,
+      locale: source.locale,
       cache: writersCache(forgotten),
       enqueue,
       files: filesIn(db, enqueue),
@@ -151,7 +154,7 @@ const writing = operationKind<WriteContext, Limited>((caller, work, { limit: met
 )
 
 type Editing = {
-  /** The query for the row that this changes. It is refused if its `ifMatch` is no longer that row's version. */
+  /** The query for the row that this changes. It is refused if that query fails, or if its `ifMatch` is no longer that row's version. */
   edits?: Query<ReadContext, unknown>
 }
 

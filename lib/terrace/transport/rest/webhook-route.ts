@@ -1,6 +1,7 @@
 import type { z } from 'zod'
 import type { OptionName } from '@/lib/terrace/foundation/options/definitions'
 import { fail, ok, type Result } from '@/lib/terrace/foundation/results/result'
+import type { Actor } from '@/lib/terrace/kernel/access/caller'
 import type { PublicOperation } from '@/lib/terrace/kernel/operations/public-operation'
 import { secretOf } from '@/lib/terrace/tenancy/options/options'
 import { tenantUrl } from '@/lib/terrace/tenancy/resolution/urls'
@@ -33,6 +34,8 @@ type WebhookRoute = {
   webhook: PublicOperation<unknown>
 }
 
+const actor: Actor = { kind: 'system', name: 'Incoming webhook' }
+
 function parseBody(body: Buffer, headers: Headers): Result<object> {
   return /^application\/x-www-form-urlencoded/i.test(headers.get('Content-Type') ?? '')
     ? ok(Object.fromEntries(new URLSearchParams(body.toString())))
@@ -63,7 +66,7 @@ export function webhookRoute<Shown, T extends Shown>(
       return fail('request.badSignature')
 
     const fields = parseBody(body, headers)
-    return fields.ok ? operation(visit.value, { ...fields.value, ...params }) : fields
+    return fields.ok ? operation({ ...visit.value, actor }, { ...fields.value, ...params }) : fields
   }
 
   async function handle(...[request, context]: Parameters<WebhookRoute>): Promise<Response> {

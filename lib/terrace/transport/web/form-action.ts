@@ -106,7 +106,7 @@ export function formAction<T, Shown = never>(
   if (operation.public) {
     const asVisitor = async (input: unknown): Promise<Result<T>> => {
       const visit = await findVisit()
-      return visit.ok ? operation(visit.value, input) : visit
+      return visit.ok ? operation({ ...visit.value, locale: await getLocale() }, input) : visit
     }
     return toAction(asVisitor, noUploader, afterwards)
   }

@@ -46,7 +46,7 @@ export default async function RepliesPage(): Promise<ReactNode> {
         </div>
       </Card>
       {pendingEmail ? (
-        <CodeCard email={pendingEmail} />
+        <CodeCard key={pendingEmail} email={pendingEmail} />
       ) : (
         <Card title={t(email ? 'replies.change' : 'replies.set')}>
           <Form key={email} action={save} className="grid max-w-md gap-4">
