@@ -1,4 +1,4 @@
-/* global getComputedStyle -- in functions that the page runs */
+/* global document, getComputedStyle -- in functions that the page runs */
 // Here because in an app, app/shadcn.css is free to change.
 import { readFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
@@ -56,6 +56,7 @@ test("shadcn's classes and the kit's each keep their meaning, light and dark", a
     expect(await stylesOf(colours.map((name) => `bg-${name}`))).not.toContain('rgba(0, 0, 0, 0)')
     expect((await stylesOf(['dark:bg-brand']))[0] === BRAND).toBe(colorScheme === 'dark')
   }
+  await page.evaluate(() => void (document.adoptedStyleSheets = [])) // The fixture stops animations.
   expect(await stylesOf(['animate-in'], { property: 'animationName' })).toEqual(['enter'])
   expect(await stylesOf(['rounded-md', 'rounded-xl'], { property: 'borderRadius' })).toEqual([
     '6px',

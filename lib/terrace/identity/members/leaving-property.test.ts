@@ -17,6 +17,7 @@ import { callerOf, makeAccount, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { makeKey } from '@/tests/support/rest'
 import { leaveWorkspace, removeMember, updateMember } from './manage-members'
+import { ownPublicId } from './member'
 import { compareStaffList } from './staff-list'
 
 setUpInstallation()
@@ -86,7 +87,7 @@ const leaving = {
 }
 
 /** The id of the account's own membership there. */
-const memberIn = async (tenant, account) => (await callerOf(tenant, account)).memberId
+const memberIn = async (tenant, account) => ownPublicId(await callerOf(tenant, account))
 
 /** Someone who has access becomes an admin in their highest membership, and takes one of everything. */
 async function takeAll({ tree, tenant, account, held }) {
