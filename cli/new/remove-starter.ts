@@ -14,7 +14,7 @@ export function removeStarter(project: Project): void {
   // The sample's models need their ends of the relations with the platform's.
   removeMarked(project, (path) => !isAdopters(path) && !path.endsWith('.prisma'))
   replace(project, 'cli/main.ts', /^.*add(New|Upgrade)Command.*\n/gm)
-  replace(project, 'knip.json', /^.*(cli\/new|upgrade\/|bench).*\n/gm)
+  replace(project, 'knip.json', /^.*(cli\/new|upgrade\/|help-desk|bench).*\n/gm)
   replace(project, 'middleware.ts', /^.*benchmarks' build.*\n|\|api\/baseline\$/gm)
   replace(project, '.gitignore', '/cli/new/packed\n')
 

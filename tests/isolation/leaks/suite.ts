@@ -75,8 +75,9 @@ export function describeLeaks(isolation, { shard = 'main', isDistributed = false
       expect(await afterB()).not.toContain('B')
       if (!hasNeighbours) return
       const set = 'UPDATE terrace.settings SET has_functions ='
-      await withoutCure(`${set} false`, `${set} true`, async () =>
-        expect(await afterB()).toEqual(['B']),
+      // The leak takes luck: the same connection, and no other test's DDL to reset its plans.
+      await withoutCure(`${set} false`, `${set} true`, () =>
+        expect.poll(afterB, { timeout: 20_000 }).toEqual(['B']),
       )
     })
 

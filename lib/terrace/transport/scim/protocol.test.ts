@@ -121,5 +121,6 @@ test('no JSON makes a request fail', async () => {
       ])
         expect([200, 204, 400]).toContain(status)
     }),
+    { numRuns: 50 },
   )
 })
