@@ -61,7 +61,8 @@ export async function openCluster(
   }
 
   async function stop(): Promise<void> {
-    if (await runningPort()) await home.run('pg_ctl', ['stop', '-w', '-m', 'fast', '-D', data])
+    const mode = disposable ? 'immediate' : 'fast'
+    if (await runningPort()) await home.run('pg_ctl', ['stop', '-w', '-m', mode, '-D', data])
     if (disposable) await rm(data, { recursive: true, force: true })
   }
 
