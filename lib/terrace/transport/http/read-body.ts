@@ -29,3 +29,7 @@ export function parseJson(bytes: Uint8Array): Result<object> {
   }
   return fail('request.malformed')
 }
+
+export function parseForm(bytes: Uint8Array): Result<object> {
+  return ok(Object.fromEntries(new URLSearchParams(new TextDecoder().decode(bytes))))
+}

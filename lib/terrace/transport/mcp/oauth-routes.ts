@@ -3,7 +3,7 @@
 import { z } from 'zod'
 import { line } from '@/lib/terrace/foundation/input/fields'
 import { parseInput } from '@/lib/terrace/foundation/input/parse-input'
-import { fail, type Failure, ok, type Result } from '@/lib/terrace/foundation/results/result'
+import { fail, type Failure } from '@/lib/terrace/foundation/results/result'
 import {
   isDocumentUrl,
   keepClient,
@@ -13,7 +13,7 @@ import {
 import { redeemCode, redeemRefreshToken, revokeToken } from '@/lib/terrace/identity/oauth/grants'
 import { ipOf } from '@/lib/terrace/transport/http/connections'
 import { headersOf, problemDetails } from '@/lib/terrace/transport/http/problem-details'
-import { MAX_JSON, parseJson, readBytes } from '@/lib/terrace/transport/http/read-body'
+import { MAX_JSON, parseForm, parseJson, readBytes } from '@/lib/terrace/transport/http/read-body'
 import { reportError } from '@/lib/terrace/transport/http/report-error'
 import '@/lib/terrace/transport/product/provide'
 
@@ -32,9 +32,6 @@ function refuse(error: string, { problems }: Pick<Failure, 'problems'>): Respons
     { status: isPassing || status === 413 ? status : 400, headers: headersOf(problems) },
   )
 }
-
-const parseForm = (bytes: Uint8Array): Result<object> =>
-  ok(Object.fromEntries(new URLSearchParams(new TextDecoder().decode(bytes))))
 
 function oauthRoute(
   parse: typeof parseForm,

@@ -1,12 +1,12 @@
 import type { z } from 'zod'
 import type { OptionName } from '@/lib/terrace/foundation/options/definitions'
-import { fail, ok, type Result } from '@/lib/terrace/foundation/results/result'
+import { fail, type Result } from '@/lib/terrace/foundation/results/result'
 import type { Actor } from '@/lib/terrace/kernel/access/caller'
 import type { PublicOperation } from '@/lib/terrace/kernel/operations/public-operation'
 import { secretOf } from '@/lib/terrace/tenancy/options/options'
 import { tenantUrl } from '@/lib/terrace/tenancy/resolution/urls'
 import { problemResponse } from '@/lib/terrace/transport/http/problem-details'
-import { MAX_JSON, parseJson, readBytes } from '@/lib/terrace/transport/http/read-body'
+import { MAX_JSON, parseForm, parseJson, readBytes } from '@/lib/terrace/transport/http/read-body'
 import { reportError } from '@/lib/terrace/transport/http/report-error'
 import { readRouting } from '@/lib/terrace/transport/http/routing'
 import { admitVisitor } from './authenticate'
@@ -38,7 +38,7 @@ const actor: Actor = { kind: 'system', name: 'Incoming webhook' }
 
 function parseBody(body: Buffer, headers: Headers): Result<object> {
   return /^application\/x-www-form-urlencoded/i.test(headers.get('Content-Type') ?? '')
-    ? ok(Object.fromEntries(new URLSearchParams(body.toString())))
+    ? parseForm(body)
     : parseJson(body)
 }
 
