@@ -9,7 +9,16 @@ import { findTenant, type Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
  * The steps of a move, each recorded before it begins. Up to `switch` it can be undone. From
  * `clear` on the tenant lives in its new place, and what fails is tried again.
  */
-export const moveSteps = ['queued', 'build', 'freeze', 'copy', 'verify', 'switch', 'clear'] as const
+export const moveSteps = [
+  'queued',
+  'build',
+  'copy',
+  'verify',
+  'catchUp',
+  'freeze',
+  'switch',
+  'clear',
+] as const
 
 export type MoveStep = (typeof moveSteps)[number] | 'undo' | 'failed'
 

@@ -17,6 +17,7 @@ import {
   setFrozen,
 } from '@/lib/terrace/tenancy/placements/placements'
 import { dropDatabase, forgetDropped } from '@/lib/terrace/tenancy/shards/dedicated-database'
+import { stopTracking } from '@/lib/terrace/tenancy/transfer/tracking'
 import { claimMove, type Move, moveLock, recordMove, withMoveLock } from './move'
 import { type MoveTarget, planMove } from './plan-move'
 import { type MoveWatcher, transfer } from './transfer'
@@ -28,6 +29,7 @@ async function rollBack({ from, to, step }: Move): Promise<void> {
   if (step === 'queued') return
   // First, so that the tenant can write again even if the new place is out of reach.
   await setFrozen(from, false)
+  await stopTracking(from)
   if (to.placement.isolation === 'database') await dropDatabase(to.placement.shard)
   else await removePlacement(to)
 }

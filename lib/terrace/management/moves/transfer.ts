@@ -22,6 +22,8 @@ import { requestRelocation } from './request-relocation'
 export type MoveWatcher = {
   onStep?: (step: MoveStep) => unknown
   onRows?: (copied: number, total: number) => unknown
+  /** As each round of catching up begins. */
+  onBehind?: (changes: number) => unknown
 }
 
 /**

@@ -1,0 +1,3 @@
+ALTER TABLE "moves"
+  ADD COLUMN "rows_behind" INTEGER NOT NULL DEFAULT 0,
+  ADD COLUMN "is_cancelled" BOOLEAN NOT NULL DEFAULT false;
