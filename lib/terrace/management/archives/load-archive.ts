@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto'
 import { isDeepStrictEqual } from 'node:util'
 import { lockTransaction } from '@/lib/terrace/foundation/db/locks'
 import { migrateSchema } from '@/lib/terrace/tenancy/migrations/migrate-schema'
@@ -8,10 +7,10 @@ import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
 import { forgetEveryKey } from '@/lib/terrace/tenancy/tenants/tenant-cache'
 import type { Counters } from '@/lib/terrace/tenancy/transfer/counters'
 import { copyAll, replaceAll } from '@/lib/terrace/tenancy/transfer/replace-all'
-import { type NewIds, writeRows } from '@/lib/terrace/tenancy/transfer/rows'
-import { idColumns, type Table } from '@/lib/terrace/tenancy/transfer/tables'
+import { writeRows } from '@/lib/terrace/tenancy/transfer/rows'
+import type { Table } from '@/lib/terrace/tenancy/transfer/tables'
 import { checkVersion, type Rows, withRows } from '@/lib/terrace/tenancy/transfer/with-rows'
-import { type People, writeEvents } from './control-entries'
+import { writeEvents } from './control-entries'
 import type { EntryOf, Header } from './format'
 import { type ArchiveFile, BadArchive, readArchive } from './read-archive'
 
@@ -19,7 +18,6 @@ export type Loading = {
   file: ArchiveFile
   /** Those that the archive was made with. */
   migrations: Migration[]
-  people: People
   hasNewIds: boolean
   onRows?: (count: number) => void
 }
@@ -35,11 +33,7 @@ export function migrationsOf(header: Header): Migration[] {
   return known.filter(({ name }) => header.migrations.some((each) => each.name === name))
 }
 
-async function loadRows(
-  target: Rows,
-  { file, onRows }: Loading,
-  newIds?: NewIds,
-): Promise<Counters> {
+async function loadRows(target: Rows, { file, onRows }: Loading): Promise<Counters> {
   let table: Table | undefined
   let counters: Counters = {}
   for await (const part of readArchive(file)) {
@@ -56,7 +50,7 @@ async function loadRows(
         throw new BadArchive({ code: 'archive.otherTable', params: { name } })
       }
     } else if ('rows' in part && table) {
-      await writeRows(target, table, part.rows, newIds)
+      await writeRows(target, table, part.rows)
       onRows?.(part.rows.length)
     }
   }
@@ -80,23 +74,17 @@ function withMigratedRows(
 /** Replaces all of the tenant's rows in one transaction. Writes wait, and reads see the old rows. */
 export async function replaceRows(tenant: Tenant, loading: Loading): Promise<void> {
   await checkVersion(tenant, readMigrations('tenant'))
-  // A member's id can be a primary key too, as that of their profile.
-  const { members, nonMembers } = loading.people
-  const kept = [...members, ...nonMembers].flatMap(({ id }) => id ?? [])
-  const replace = (fill: (target: Rows, newIds?: NewIds) => Promise<void>): Promise<void> =>
+  const replace = (fill: (target: Rows) => Promise<void>): Promise<void> =>
     withRows(tenant.placement, 'write', async (target) => {
       await lockTransaction(target.sql, writersLock(tenant.id))
-      const columns = await idColumns(target.sql, target.schema)
-      await fill(target, loading.hasNewIds ? { columns, kept, salt: randomUUID() } : undefined)
+      await fill(target)
       await forgetEveryKey(target.sql, tenant.id)
     })
 
   if (loading.migrations.length === readMigrations('tenant').length) {
-    return replace((target, newIds) => replaceAll(target, () => loadRows(target, loading, newIds)))
+    return replace((target) => replaceAll(target, () => loadRows(target, loading)))
   }
-  await withMigratedRows(tenant, loading, (source) =>
-    replace((target, newIds) => copyAll(source, target, newIds)),
-  )
+  await withMigratedRows(tenant, loading, (source) => replace((target) => copyAll(source, target)))
 }
 
 export async function loadEvents(tenant: Tenant, { file, hasNewIds }: Loading): Promise<void> {

@@ -1,5 +1,5 @@
 import { MEGABYTE } from '@/lib/terrace/foundation/core/bytes'
-import { quoteName, quoteText } from '@/lib/terrace/foundation/db/owner'
+import { quoteName } from '@/lib/terrace/foundation/db/owner'
 import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
 import { rowsOf, type Table } from './tables'
 import type { Rows } from './with-rows'
@@ -34,24 +34,9 @@ export async function* readRows({ sql }: Rows, table: Table): AsyncGenerator<str
   await sql.query('CLOSE lines')
 }
 
-/** Gives the ids in these columns, but for those kept, other values: the same ones wherever an id occurs. */
-export type NewIds = { columns: Set<string>; kept: string[]; salt: string }
-
-/** Keeps the first nine bytes, which hold a UUID's version and, in version 7, its time. */
-function renewed(uuid: string, salt: string): string {
-  const bytes = `uuid_send(${uuid})`
-  const hash = `sha256(${quoteText(salt)}::bytea || ${bytes})`
-  return `encode(substr(${bytes}, 1, 9) || substr(${hash}, 1, 7), 'hex')::uuid`
-}
-
-/** The expressions that turn a line, as `jsonb`, into a row. With `newIds`, $1 lists those that are kept. */
-function valuesOf(table: Table, line: string, newIds?: NewIds): string {
-  const values = table.columns.map(({ name, type }, index) => {
-    const value = `(${line} ->> ${index})::${type}`
-    return newIds?.columns.has(`${table.name}.${name}`)
-      ? `CASE WHEN ${value} = ANY ($1::uuid[]) THEN ${value} ELSE ${renewed(value, newIds.salt)} END`
-      : value
-  })
+/** The expressions that turn a line, as `jsonb`, into a row. */
+function valuesOf(table: Table, line: string): string {
+  const values = table.columns.map(({ type }, index) => `(${line} ->> ${index})::${type}`)
   return [...(table.needsKey ? ["current_setting('app.data_key')::uuid"] : []), ...values].join(
     ', ',
   )
@@ -61,24 +46,20 @@ export async function writeRows(
   { sql, distributed }: Rows,
   table: Table,
   lines: string[],
-  newIds?: NewIds,
 ): Promise<void> {
   const names = [
     ...(table.needsKey ? ['data_key'] : []),
     ...table.columns.map(({ name }) => quoteName(name)),
   ]
   const insert = `INSERT INTO ${quoteName(table.name)} (${names.join(', ')}) OVERRIDING SYSTEM VALUE`
-  const hasIds = table.columns.some(({ name }) => newIds?.columns.has(`${table.name}.${name}`))
-  const first = hasIds ? [newIds?.kept] : []
-  const place = (index: number): string => `$${first.length + index + 1}::jsonb`
   if (distributed) {
     // Citus would run INSERT ... SELECT as a COPY, which row security refuses.
-    const rows = lines.map((_, index) => `(${valuesOf(table, place(index), newIds)})`)
-    await sql.query(`${insert} VALUES ${rows.join(', ')}`, [...first, ...lines])
+    const rows = lines.map((_, index) => `(${valuesOf(table, `$${index + 1}::jsonb`)})`)
+    await sql.query(`${insert} VALUES ${rows.join(', ')}`, lines)
   } else {
     await sql.query(
-      `${insert} SELECT ${valuesOf(table, 'line', newIds)} FROM jsonb_array_elements(${place(0)}) AS line`,
-      [...first, `[${lines.join(',')}]`],
+      `${insert} SELECT ${valuesOf(table, 'line')} FROM jsonb_array_elements($1::jsonb) AS line`,
+      [`[${lines.join(',')}]`],
     )
   }
 }
@@ -88,7 +69,7 @@ const namesOf = ({ columns }: Table): string => columns.map(({ name }) => name).
 export async function copyRows(
   from: Rows,
   to: Rows,
-  { newIds, onRows }: { newIds?: NewIds; onRows?: (count: number) => unknown } = {},
+  { onRows }: { onRows?: (count: number) => unknown } = {},
 ): Promise<void> {
   for (const table of from.tables) {
     // Only one side may have a column for the key, and each has its own names for types.
@@ -96,7 +77,7 @@ export async function copyRows(
     if (!into || namesOf(into) !== namesOf(table))
       throw new SetupError(`The table ${table.name} is not the same on both sides. See: doctor`)
     for await (const lines of readRows(from, table)) {
-      await writeRows(to, into, lines, newIds)
+      await writeRows(to, into, lines)
       await onRows?.(lines.length)
     }
   }
