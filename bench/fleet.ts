@@ -17,6 +17,15 @@ export type Fleet = {
   ) => Promise<Awaited<ReturnType<Tasks[Name]>>>
 }
 
+export async function runTask<Name extends keyof Tasks>(
+  env: NodeJS.ProcessEnv,
+  name: Name,
+  ...args: Parameters<Tasks[Name]>
+): Promise<Awaited<ReturnType<Tasks[Name]>>> {
+  const script = [TASK_RUNNER, name, JSON.stringify(args)]
+  return JSON.parse((await promisify(execFile)(process.execPath, script, { env })).stdout) as never
+}
+
 async function query<T>(url: string, text: string, values?: unknown[]): Promise<T[]> {
   const client = new pg.Client(url)
   await client.connect()
@@ -53,12 +62,7 @@ export async function createFleet(name: string): Promise<Fleet> {
   const fleet: Fleet = {
     env,
     sql: (text, values) => query(env.DATABASE_URL, text, values),
-    async task(task, ...args) {
-      const script = [TASK_RUNNER, task, JSON.stringify(args)]
-      return JSON.parse(
-        (await promisify(execFile)(process.execPath, script, { env })).stdout,
-      ) as never
-    },
+    task: (task, ...args) => runTask(env, task, ...args),
   }
   await fleet.task('prepare')
   return fleet

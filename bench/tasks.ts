@@ -17,9 +17,11 @@ import { migrateTenants } from '@/lib/terrace/tenancy/migrations/migrate-tenants
 import { readMigrations, toMigration } from '@/lib/terrace/tenancy/migrations/read-migrations'
 import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
 import { preparePlatform } from '@/lib/terrace/transport/runtime/startup-tasks'
+import { runTask } from './fleet'
 import { compareThroughput, percentile, timed } from './measure'
 import { firstInvoices, plainClient } from './plain-query'
 import { addNamedRows, timeSearches } from './search-tasks'
+import { writeDuring } from './steady-writes'
 
 // Work inside one installation. Each runs in a process of its own, with that installation's variables.
 
@@ -103,10 +105,23 @@ export const tasks = {
     })
   },
 
-  async move(slug: string) {
+  async move(slug: string, level?: Isolation) {
     const tenant = await named(slug)
-    const isolation = tenant.placement.isolation === 'schema' ? 'database' : 'schema'
+    const isolation = level ?? (tenant.placement.isolation === 'schema' ? 'database' : 'schema')
     return costOf(async () => must(await moveTenant(systemCaller(tenant), { isolation })))
+  },
+
+  /** The mover is a process of its own, as the command line is. */
+  async moveUnderLoad(
+    slug: string,
+    level: Isolation,
+  ): Promise<Record<'time' | 'longest' | 'writes', number>> {
+    let time = 0
+    const times = await writeDuring(
+      () => named(slug),
+      async () => ({ time } = await runTask(process.env, 'move', slug, level)),
+    )
+    return { time, longest: Math.max(...times), writes: times.length }
   },
 
   async export(slug: string) {

@@ -26,7 +26,14 @@ import {
   valueOf,
 } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
-import { addManyRows, addNamed, addRow, allRowsIn, namesIn } from '@/tests/support/rows'
+import {
+  addManyRows,
+  addNamed,
+  addRow,
+  allRowsIn,
+  namesIn,
+  TRACKING_LEFT,
+} from '@/tests/support/rows'
 import { test } from '@/tests/support/stripe/provider-fixture'
 
 const { sql } = setUpInstallation()
@@ -47,7 +54,7 @@ beforeAll(async () => {
 })
 
 /** Writes and reads without pause, through a record of the tenant that is never refreshed. */
-function keepBusy(stale) {
+function keepBusy(stale, { mayBeRefused = false } = {}) {
   const acknowledged = []
   const faults = []
   let isRunning = true
@@ -63,7 +70,7 @@ function keepBusy(stale) {
     const name = unique('write')
     await withTenant(stale, addRow(name)).then(
       () => acknowledged.push(name),
-      (error) => (isUnavailable(error) ? undefined : Promise.reject(error)),
+      (error) => (mayBeRefused && isUnavailable(error) ? undefined : Promise.reject(error)),
     )
   }
   const read = async () => {
@@ -137,13 +144,14 @@ test(
   { timeout: 240_000 },
   async () => {
     const owner = await makeOwner({ shard: 'main', populate: addManyRows(3) })
-    const load = keepBusy(owner.tenant)
+    const load = keepBusy(owner.tenant, { mayBeRefused: true })
     for (const [index, step] of [
       'build',
-      'freeze',
       'copy',
       'rows',
       'verify',
+      'catchUp',
+      'freeze',
       'switch',
       'clear',
     ].entries()) {
@@ -160,6 +168,8 @@ test(
         shard: { server: wish.shard },
       })
       await load.writesGoOn()
+      for (const shard of await control().shard.findMany({ where: { dedicated: false } }))
+        expect((await asOwner(shard, (each) => each.query(TRACKING_LEFT))).rows, step).toEqual([])
     }
     await load.check()
     expect(await examine()).toEqual([])

@@ -60,3 +60,6 @@ export const addFile = tenantOperation({
 })
 
 export const addNamed = (caller, fileName) => addFile(caller, { fileName, file: Buffer.alloc(0) })
+
+/** Finds the triggers and the notes of a move. */
+export const TRACKING_LEFT = `SELECT tgname FROM pg_trigger WHERE tgname = '_note_change' UNION ALL SELECT key FROM terrace.changes`

@@ -25,6 +25,9 @@ export const POOLED_SCHEMA = 'pooled'
 /** Where a shard has the tables that every tenant reads. */
 export const SHARED_SCHEMA = 'terrace_shared'
 
+/** The trigger that notes a tenant's writes while it is moved. */
+export const TRACKING_TRIGGER = '_note_change'
+
 export const placementFields = {
   isolation: true,
   schema: true,

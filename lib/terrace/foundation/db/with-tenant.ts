@@ -101,7 +101,7 @@ export async function withTenant<T>(
     return work(db)
   }
 
-  for (;;) {
+  for (let tries = 1; ; tries++) {
     try {
       return await traced('withTenant', { 'tenant.id': id, shard: placement.shard.name }, () =>
         runUnit({ id, placement }, begin, options),
@@ -109,7 +109,7 @@ export async function withTenant<T>(
     } catch (error) {
       if (mayHaveWritten) throw error
       if (error instanceof Fenced && error.state === 'frozen' && Date.now() < deadline) {
-        await sleep(100)
+        await sleep(Math.min(10 + 2 * tries, 100))
         continue
       }
       const next = await movedTo({ id, placement })

@@ -1,4 +1,5 @@
 import { inTransaction } from '@/lib/terrace/foundation/db/owner'
+import { TRACKING_TRIGGER } from '@/lib/terrace/foundation/db/placement'
 import { IS_NO_CAST } from '@/lib/terrace/tenancy/migrations/enum-casts'
 import type { Site } from '@/lib/terrace/tenancy/migrations/isolation/site'
 import { selectIn } from '@/lib/terrace/tenancy/migrations/schema-objects'
@@ -39,7 +40,7 @@ export async function describeSchema(site: Site, schema = site.schema): Promise<
        FROM objects JOIN pg_enum ON enumtypid = objid WHERE classid = 'pg_type'::regclass GROUP BY objid
        UNION ALL
        SELECT format('trigger %s.%s', relname, tgname), concat_ws(' ', pg_get_triggerdef(t.oid, true), nullif(tgenabled::text, 'O'))
-       FROM relations r JOIN pg_trigger t ON tgrelid = r.oid WHERE NOT tgisinternal
+       FROM relations r JOIN pg_trigger t ON tgrelid = r.oid WHERE NOT tgisinternal AND tgname <> '${TRACKING_TRIGGER}'
        UNION ALL
        SELECT 'function ' || p.oid::regprocedure, 'a body with the hash ' || md5(prosrc)
        FROM objects JOIN pg_proc p ON p.oid = objid WHERE classid = 'pg_proc'::regclass AND ${IS_NO_CAST}`,

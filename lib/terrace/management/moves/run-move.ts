@@ -11,13 +11,11 @@ import { fail, ok, type Result } from '@/lib/terrace/foundation/results/result'
 import type { Source } from '@/lib/terrace/kernel/audit/record'
 import { relayShard } from '@/lib/terrace/kernel/jobs/outbox'
 import { migrateQuietly } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
-import {
-  closePlacement,
-  removePlacement,
-  setFrozen,
-} from '@/lib/terrace/tenancy/placements/placements'
+import { handOver, removePlacement, setFrozen } from '@/lib/terrace/tenancy/placements/placements'
 import { dropDatabase, forgetDropped } from '@/lib/terrace/tenancy/shards/dedicated-database'
+import { refreshViews } from '@/lib/terrace/tenancy/transfer/replace-all'
 import { stopTracking } from '@/lib/terrace/tenancy/transfer/tracking'
+import { withRows } from '@/lib/terrace/tenancy/transfer/with-rows'
 import { claimMove, type Move, moveLock, recordMove, withMoveLock } from './move'
 import { type MoveTarget, planMove } from './plan-move'
 import { type MoveWatcher, transfer } from './transfer'
@@ -44,20 +42,19 @@ async function undo(move: Move, error?: string): Promise<void> {
   })
 }
 
-async function clear(move: Move, { onStep }: MoveWatcher = {}): Promise<void> {
+async function clear(move: Move): Promise<void> {
   const { tenant, from, to } = move
   const { shard } = from.placement
-  await onStep?.('clear')
   try {
-    // The old place closes before the new one takes writes, so no reader sees outdated rows.
-    await closePlacement(from)
-    await setFrozen(to, false)
+    await handOver(from, to)
     await relayShard(shard)
+    await stopTracking(from)
   } catch (error) {
-    await setFrozen(to, false)
     if (sqlState(error) !== '3D000') throw error // Its database has been dropped already.
   }
   await removePlacement(from)
+  // They were last refreshed as the copy began.
+  await withRows(to.placement, 'write', (rows) => refreshViews(rows, { isInUse: true }))
   await withControl(async (db) => {
     await db.move.deleteMany({ where: { tenantId: tenant.id } })
     await forgetDropped(db, shard.name)
@@ -92,7 +89,7 @@ export async function runMove(tenantId: string, watcher: MoveWatcher = {}): Prom
     )
     return fail('move.failed', { reason })
   }
-  return clear(move, watcher).then(
+  return clear(move).then(
     () => ok(),
     (error: unknown) => fail('move.notCleared', { reason: messageOf(error) }),
   )

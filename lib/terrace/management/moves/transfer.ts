@@ -1,5 +1,5 @@
 import { withControl } from '@/lib/terrace/foundation/db/control'
-import { asOwner } from '@/lib/terrace/foundation/db/owner'
+import { asOwner, type Sql } from '@/lib/terrace/foundation/db/owner'
 import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
 import { describeProblems } from '@/lib/terrace/foundation/results/describe-problem'
 import { system } from '@/lib/terrace/kernel/access/caller'
@@ -10,12 +10,13 @@ import { migrateSchema } from '@/lib/terrace/tenancy/migrations/migrate-schema'
 import { type Migration, readMigrations } from '@/lib/terrace/tenancy/migrations/read-migrations'
 import {
   buildPlacement,
+  handOver,
   openPlacement,
   setFrozen,
 } from '@/lib/terrace/tenancy/placements/placements'
-import { readCounters } from '@/lib/terrace/tenancy/transfer/counters'
-import { analyse, copyChecked, type CopyWatcher } from '@/lib/terrace/tenancy/transfer/replace-all'
-import { checkVersion, holdingSchemas, withRows } from '@/lib/terrace/tenancy/transfer/with-rows'
+import { type LiveCopy, withLiveCopy } from '@/lib/terrace/tenancy/transfer/live-copy'
+import { checkVersion } from '@/lib/terrace/tenancy/transfer/with-rows'
+import { catchUpAndFreeze } from './catch-up'
 import { type Move, type MoveStep, recordMove } from './move'
 import { requestRelocation } from './request-relocation'
 
@@ -67,20 +68,49 @@ function switchOver(move: Move, migrations: Migration[]): Promise<void> {
   })
 }
 
-/** Every step up to the switch. Afterwards both placements are frozen, and hold the same rows. */
-export async function transfer(move: Move, { onStep, onRows }: MoveWatcher): Promise<void> {
+/** Every step up to the switch, after which the tenant works in its new place. */
+export async function transfer(
+  move: Move,
+  { onStep, onRows, onBehind }: MoveWatcher,
+): Promise<void> {
   const { tenant, from, to } = move
-  async function begin(step: MoveStep): Promise<void> {
-    await recordMove(move, { step })
-    await onStep?.(step)
+  let current: MoveStep | undefined
+  async function begin(step: MoveStep, progress = {}): Promise<void> {
+    await recordMove(move, { step, ...progress })
+    if (step !== current) await onStep?.((current = step))
   }
 
-  const watcher: CopyWatcher = {
-    onCopied: () => begin('verify'),
-    async onRows(rowsCopied, rowsTotal) {
+  async function fill(copy: LiveCopy): Promise<void> {
+    if (!copy.follows) await setFrozen(from, true)
+    await begin('copy')
+    await copy.fill(async (rowsCopied, rowsTotal) => {
       await recordMove(move, { rowsCopied, rowsTotal })
       await onRows?.(rowsCopied, rowsTotal)
-    },
+    })
+    await begin('verify')
+    await copy.catchUp({ checkAll: true })
+  }
+
+  /** The tenant's pause lies within this, so both connections are opened before it. */
+  async function finish(
+    copy: LiveCopy,
+    migrations: Migration[],
+    old: Sql,
+    next: Sql,
+  ): Promise<void> {
+    await catchUpAndFreeze(from, copy, {
+      async onRound(rowsBehind) {
+        await begin('catchUp', { rowsBehind })
+        await onBehind?.(rowsBehind)
+      },
+      onFreeze: () => begin('freeze'),
+    })
+    await openPlacement({ ...to, sql: next }, { frozen: true })
+    await begin('switch')
+    await switchOver(move, migrations)
+    await onStep?.('clear')
+    // If this fails, clearing does it again.
+    await handOver({ ...from, sql: old }, { ...to, sql: next }).catch(() => undefined)
   }
 
   await begin('build')
@@ -89,24 +119,11 @@ export async function transfer(move: Move, { onStep, onRows }: MoveWatcher): Pro
   const hooks = await runHooks('moved', tenant, to.placement)
   if (!hooks.ok) throw new SetupError(describeProblems(hooks.problems))
 
-  // The schemas' locks are held until the switch, so that no migration reaches only one of them.
-  await holdingSchemas([from.placement, to.placement], async () => {
+  await withLiveCopy(from.placement, to.placement, async (copy) => {
     for (const each of [from, to]) await checkVersion(each, migrations)
-    await begin('freeze')
-    await setFrozen(from, true)
-
-    await begin('copy')
-    const tables = await withRows(from.placement, 'read', async (source) => {
-      const counters = await readCounters(source)
-      await withRows(to.placement, 'write', (target) =>
-        copyChecked(source, target, counters, watcher),
-      )
-      return source.tables
-    })
-    await analyse(to.placement, tables)
-    await openPlacement(to, { frozen: true })
-
-    await begin('switch')
-    await switchOver(move, migrations)
+    await fill(copy)
+    await asOwner(from.placement.shard, (old) =>
+      asOwner(to.placement.shard, (next) => finish(copy, migrations, old, next)),
+    )
   })
 }

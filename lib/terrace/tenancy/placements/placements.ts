@@ -1,5 +1,5 @@
 import { lockSession, lockTransaction } from '@/lib/terrace/foundation/db/locks'
-import { asOwner, inTransaction, quoteName } from '@/lib/terrace/foundation/db/owner'
+import { asOwner, inTransaction, quoteName, type Sql } from '@/lib/terrace/foundation/db/owner'
 import { type Placed, type Placement, SHARD_SCHEMA } from '@/lib/terrace/foundation/db/placement'
 import { schemaLock } from '@/lib/terrace/tenancy/migrations/apply-migrations'
 import { readHistory } from '@/lib/terrace/tenancy/migrations/history'
@@ -18,6 +18,14 @@ import { withRows } from '@/lib/terrace/tenancy/transfer/with-rows'
 
 const PLACEMENTS = `${SHARD_SCHEMA}.placements`
 const OURS = 'tenant_id = $1 AND schema_name = $2'
+
+/** With an owner's connection to its shard, where there is no time to open one. */
+export type Connected = Placed & { sql?: Sql }
+
+const onShard = (
+  { placement, sql }: Connected,
+  work: (sql: Sql) => Promise<unknown>,
+): Promise<unknown> => (sql ? work(sql) : asOwner(placement.shard, work))
 
 /** Every writer shares it, so its holder knows that none is at work. */
 export const writersLock = (tenantId: string): string => `placement:${tenantId}`
@@ -39,11 +47,9 @@ export async function buildPlacement(
 }
 
 /** A frozen placement can be read, and not written. */
-export async function openPlacement(
-  { id, placement }: Placed,
-  { frozen = false } = {},
-): Promise<void> {
-  await asOwner(placement.shard, (sql) =>
+export async function openPlacement(tenant: Connected, { frozen = false } = {}): Promise<void> {
+  const { id, placement } = tenant
+  await onShard(tenant, (sql) =>
     sql.query(
       `INSERT INTO ${PLACEMENTS} (tenant_id, schema_name, data_key, frozen) VALUES ($1, $2, $3, $4)
        ON CONFLICT (tenant_id, schema_name) DO UPDATE SET frozen = $4`,
@@ -53,8 +59,9 @@ export async function openPlacement(
 }
 
 /** Freezing returns once the writes under way have committed. */
-export async function setFrozen({ id, placement }: Placed, frozen: boolean): Promise<void> {
-  await asOwner(placement.shard, (sql) =>
+export async function setFrozen(tenant: Connected, frozen: boolean): Promise<void> {
+  const { id, placement } = tenant
+  await onShard(tenant, (sql) =>
     inTransaction(sql, async () => {
       if (frozen) await lockTransaction(sql, writersLock(id))
       await sql.query(`UPDATE ${PLACEMENTS} SET frozen = $3 WHERE ${OURS}`, [
@@ -67,10 +74,19 @@ export async function setFrozen({ id, placement }: Placed, frozen: boolean): Pro
 }
 
 /** No unit of work begins here afterwards. */
-export async function closePlacement({ id, placement }: Placed): Promise<void> {
-  await asOwner(placement.shard, (sql) =>
-    sql.query(`DELETE FROM ${PLACEMENTS} WHERE ${OURS}`, [id, placement.schema]),
+export async function closePlacement(tenant: Connected): Promise<void> {
+  await onShard(tenant, (sql) =>
+    sql.query(`DELETE FROM ${PLACEMENTS} WHERE ${OURS}`, [tenant.id, tenant.placement.schema]),
   )
+}
+
+/** The old place closes before the new one takes writes, so no reader sees outdated rows. */
+export async function handOver(from: Connected, to: Connected): Promise<void> {
+  try {
+    await closePlacement(from)
+  } finally {
+    await setFrozen(to, false)
+  }
 }
 
 /** Removes the tenant's schema or, from a shared one, its rows. */

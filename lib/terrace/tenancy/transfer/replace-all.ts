@@ -1,18 +1,24 @@
-import { isDeepStrictEqual } from 'node:util'
 import { asOwner, quoteName } from '@/lib/terrace/foundation/db/owner'
 import { type Placement, SHARD_SCHEMA } from '@/lib/terrace/foundation/db/placement'
-import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
 import { selectIn } from '@/lib/terrace/tenancy/migrations/schema-objects'
 import { type Counters, readCounters, writeCounters } from './counters'
-import { copyRows, deleteRows, type Digest, digestRows, type NewIds } from './rows'
+import { compareRows, type Digest } from './digests'
+import { copyRows, countRows, deleteRows } from './rows'
 import type { Table } from './tables'
 import { checkKeys, type Rows } from './with-rows'
 
 /** In the order in which they were made, so that each comes after those that it reads. */
-async function refreshViews({ sql, schema }: Rows): Promise<void> {
-  const query = "SELECT oid FROM relations WHERE relkind = 'm' ORDER BY oid"
-  for (const { oid } of await selectIn<{ oid: number }>(sql, schema, query))
-    await sql.query(`CALL ${SHARD_SCHEMA}.refresh($1::oid, false)`, [oid])
+export async function refreshViews({ sql, schema }: Rows, { isInUse = false } = {}): Promise<void> {
+  const views = await selectIn<{ oid: number; isConcurrent: boolean }>(
+    sql,
+    schema,
+    `SELECT oid, $2 AND EXISTS (
+       SELECT FROM pg_index WHERE indrelid = r.oid AND indisunique AND indpred IS NULL AND indexprs IS NULL
+     ) AS "isConcurrent" FROM relations r WHERE relkind = 'm' ORDER BY oid`,
+    isInUse,
+  )
+  for (const { oid, isConcurrent } of views)
+    await sql.query(`CALL ${SHARD_SCHEMA}.refresh($1::oid, $2)`, [oid, isConcurrent])
 }
 
 /** Empties the tables, also of what migrations have seeded, and has `fill` write them anew. */
@@ -24,9 +30,9 @@ export async function replaceAll(target: Rows, fill: () => Promise<Counters>): P
   await writeCounters(target, counters) // Last, because a sequence does not roll back.
 }
 
-export function copyAll(source: Rows, target: Rows, newIds?: NewIds): Promise<void> {
+export function copyAll(source: Rows, target: Rows): Promise<void> {
   return replaceAll(target, async () => {
-    await copyRows(source, target, { newIds })
+    await copyRows(source, target)
     return readCounters(source)
   })
 }
@@ -36,6 +42,19 @@ export type CopyWatcher = {
   onCopied?: () => unknown
 }
 
+/** Copies every row, and says how far it is. Returns how many each table has. */
+export async function copyCounting(
+  source: Rows,
+  target: Rows,
+  onRows: CopyWatcher['onRows'],
+): Promise<number[]> {
+  const counts = await countRows(source)
+  const total = counts.reduce((sum, count) => sum + count, 0)
+  let copied = 0
+  await copyRows(source, target, { onRows: (count) => onRows?.((copied += count), total) })
+  return counts
+}
+
 /** Also compares each table's count and checksum, and returns them. */
 export async function copyChecked(
   source: Rows,
@@ -43,33 +62,27 @@ export async function copyChecked(
   counters: Counters,
   { onRows, onCopied }: CopyWatcher,
 ): Promise<Digest[]> {
-  const original = await digestRows(source)
-  const total = original.reduce((sum, { count }) => sum + count, 0)
-  let copied = 0
-
+  let digests: Digest[] = []
   await replaceAll(target, async () => {
-    await copyRows(source, target, { onRows: (count) => onRows?.((copied += count), total) })
+    await copyCounting(source, target, onRows)
     await onCopied?.()
-    const copy = await digestRows(target)
-    const differs = [...original, ...copy].find(
-      (digest) =>
-        ![original, copy].every((side) => side.some((each) => isDeepStrictEqual(each, digest))),
-    )
-    if (differs)
-      throw new SetupError(
-        `The copy of ${differs.table} differs from the original. Compare their columns' types.`,
-      )
+    digests = await compareRows(source, target)
     return counters
   })
-  return original
+  return digests
 }
 
-/** Without statistics the planner would take the new tables for empty. */
+/**
+ * Without statistics the planner would take the new tables for empty. A pooled table has them, and
+ * needs new ones only if its count says that it has gained many rows.
+ */
 export async function analyse(
   { shard, schema, isolation }: Placement,
   tables: Table[],
+  counts: number[] = [],
 ): Promise<void> {
-  if (isolation === 'pooled' || tables.length === 0) return
-  const names = tables.map(({ name }) => `${quoteName(schema)}.${quoteName(name)}`)
-  await asOwner(shard, (sql) => sql.query(`ANALYZE ${names.join(', ')}`))
+  const names = tables
+    .filter((_, index) => isolation !== 'pooled' || (counts[index] ?? 0) > 1000)
+    .map(({ name }) => `${quoteName(schema)}.${quoteName(name)}`)
+  if (names.length > 0) await asOwner(shard, (sql) => sql.query(`ANALYZE ${names.join(', ')}`))
 }

@@ -10,16 +10,38 @@ import type { Rows } from './with-rows'
 export const BATCH_BYTES = MEGABYTE / 2
 export const BATCH_ROWS = 2000
 
-function lineOf({ columns }: Table): string {
-  const values = columns.map(({ name }) => `${quoteName(name)}::text`)
+export const namesOf = ({ columns }: Table): string[] => columns.map(({ name }) => name)
+
+export function lineOf(names: string[], prefix = ''): string {
+  const values = names.map((name) => `${prefix}${quoteName(name)}::text`)
   return `array_to_json(ARRAY[${values.join(', ')}]::text[])::text`
+}
+
+/** A row's key as a line. Where a table has no key, the whole row stands for it. */
+export const keyOf = (table: Table, prefix = ''): string =>
+  lineOf(table.key.length > 0 ? table.key : namesOf(table), prefix)
+
+/**
+ * What follows FROM, with its parameter added to `values`. Keys are compared by value, which finds
+ * the index, and as text, which tells 1.0 from 1.00. The offset keeps the casts out of the
+ * comparison, where row security would not let them use an index.
+ */
+export function selection(table: Table, values: unknown[]): string {
+  const { key, columns, only } = table
+  if (!only) return rowsOf(table)
+  const typed = key.map(
+    (name, index) =>
+      `(line::jsonb ->> ${index})::${columns.find((each) => each.name === name)?.type}`,
+  )
+  return `${rowsOf(table)} WHERE (${[...key.map(quoteName), keyOf(table)].join()})
+    IN (SELECT ${[...typed, 'line'].join()} FROM unnest($${values.push(only)}::text[]) line OFFSET 0)`
 }
 
 /** In batches of about half a megabyte, each fetched when the one before has been taken. */
 export async function* readRows({ sql }: Rows, table: Table): AsyncGenerator<string[]> {
-  await sql.query(
-    `DECLARE lines NO SCROLL CURSOR FOR SELECT ${lineOf(table)} AS line FROM ${rowsOf(table)}`,
-  )
+  const values: unknown[] = []
+  const query = `SELECT ${lineOf(namesOf(table))} AS line FROM ${selection(table, values)}`
+  await sql.query(`DECLARE lines NO SCROLL CURSOR FOR ${query}`, values)
   // Small files may be followed by large ones, which the rows before give no warning of.
   const most = table.columns.some(({ type }) => type === 'bytea') ? 32 : BATCH_ROWS
   for (let count = 8; ;) {
@@ -64,8 +86,6 @@ export async function writeRows(
   }
 }
 
-const namesOf = ({ columns }: Table): string => columns.map(({ name }) => name).join()
-
 export async function copyRows(
   from: Rows,
   to: Rows,
@@ -74,7 +94,7 @@ export async function copyRows(
   for (const table of from.tables) {
     // Only one side may have a column for the key, and each has its own names for types.
     const into = to.tables.find(({ name }) => name === table.name)
-    if (!into || namesOf(into) !== namesOf(table))
+    if (!into || namesOf(into).join() !== namesOf(table).join())
       throw new SetupError(`The table ${table.name} is not the same on both sides. See: doctor`)
     for await (const lines of readRows(from, table)) {
       await writeRows(to, into, lines)
@@ -83,27 +103,17 @@ export async function copyRows(
   }
 }
 
-/** One statement, so foreign keys are checked only when every table is empty. */
+/** One statement, so foreign keys are checked only when all of the rows are gone. */
 export async function deleteRows({ sql, tables }: Rows): Promise<void> {
+  const values: unknown[] = []
   const deletes = tables.map(
-    (table, index) => `_deleted_${index} AS (DELETE FROM ${rowsOf(table)})`,
+    (table, index) => `_deleted_${index} AS (DELETE FROM ${selection(table, values)})`,
   )
-  if (deletes.length > 0) await sql.query(`WITH ${deletes.join(', ')} SELECT`)
+  if (deletes.length > 0) await sql.query(`WITH ${deletes.join(', ')} SELECT`, values)
 }
 
-export type Digest = { table: string; count: number; checksum: string }
-
-/** For each table, a sum of its rows' hashes, which does not depend on their order. */
-export async function digestRows({ sql, tables }: Rows): Promise<Digest[]> {
-  const digests: Digest[] = []
-  for (const table of tables) {
-    const hash = `encode(substr(sha256(convert_to(${lineOf(table)}, 'UTF8')), 1, 8), 'hex')`
-    const { rows } = await sql.query<Digest>(
-      `SELECT $1::text AS table, count(*)::float8 AS count, coalesce(sum(('x' || ${hash})::bit(64)::bigint), 0)::text AS checksum
-       FROM ${rowsOf(table)}`,
-      [table.name],
-    )
-    digests.push(...rows)
-  }
-  return digests
+export async function countRows({ sql, tables }: Rows): Promise<number[]> {
+  const counts = tables.map((table) => `(SELECT count(*) FROM ${rowsOf(table)})`)
+  const query = `SELECT ARRAY[${counts.join()}]::float8[] AS counts`
+  return (await sql.query<{ counts: number[] }>(query)).rows[0]?.counts ?? []
 }

@@ -20,7 +20,7 @@ import { readHistory } from '@/lib/terrace/tenancy/migrations/history'
 import type { Migration } from '@/lib/terrace/tenancy/migrations/read-migrations'
 import { readTables, type Table } from './tables'
 
-/** Makes the text of a value the same on every server. */
+/** Makes the text of a value the same on every server, and in `note_change`, which has these too. */
 export const SETTINGS = {
   TimeZone: 'UTC',
   DateStyle: 'ISO, YMD',
@@ -50,52 +50,57 @@ async function deferConstraints(
 /** Before the commit, whose failure on a worker Citus reports without the reason. */
 export const checkKeys = (rows: Rows): Promise<void> => deferConstraints(rows, false)
 
+/** Runs `work` in a transaction. A reader's has one snapshot. */
+export type Transact = <T>(work: (rows: Rows) => Promise<T>) => Promise<T>
+
 /**
- * A long transaction as the restricted login, which sees no other tenant's rows. It has a
- * connection of its own, and passes no fence and fires no trigger. Meanwhile the schema cannot be migrated.
+ * A connection for long transactions as the restricted login, which sees no other tenant's rows.
+ * They pass no fence and fire no trigger. Meanwhile the schema cannot be migrated.
  */
-export async function withRows<T>(
-  placement: Placement,
+export async function connectToRows<T>(
+  { shard, schema, dataKey }: Placement,
   mode: 'read' | 'write',
-  work: (rows: Rows) => Promise<T>,
+  use: (transact: Transact) => Promise<T>,
 ): Promise<T> {
-  const { shard, schema, dataKey } = placement
   return withConnection((await tenantLogin(shard)).url, async (sql) => {
     await lockSession(sql, schemaLock(schema), { shared: true })
     // A writer that was killed may still be committing.
     if (mode === 'write') await lockSession(sql, `rows:${dataKey()}`)
-    return inTransaction(sql, async () => {
-      if (mode === 'read')
-        await sql.query('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY')
-      await sql.query(
-        `SELECT set_config('search_path', ${SHARD_SCHEMA}.search_path_of($1), true)`,
-        [schema],
-      )
-      await sql.query(`SELECT ${SHARD_SCHEMA}.set_local(key, value) FROM json_each_text($1)`, [
-        { ...SETTINGS, 'app.data_key': dataKey(), 'app.copying': 'on' },
-      ])
-      const tables = await readTables(sql, schema)
-      const rows = { sql, schema, tables, distributed: await isDistributed(sql, schema) }
-      if (mode === 'read') return work(rows)
+    let rows: Rows | undefined
 
-      await deferConstraints(rows, true) // Tables are filled in any order.
-      const result = await work(rows)
-      await checkKeys(rows)
-      return result
-    })
+    return use((work) =>
+      inTransaction(sql, async () => {
+        if (mode === 'read')
+          await sql.query('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY')
+        await sql.query(
+          `SELECT set_config('search_path', ${SHARD_SCHEMA}.search_path_of($1), true),
+             count(${SHARD_SCHEMA}.set_local(key, value)) FROM json_each_text($2)`,
+          [schema, { ...SETTINGS, 'app.data_key': dataKey(), 'app.copying': 'on' }],
+        )
+        rows ??= {
+          sql,
+          schema,
+          tables: await readTables(sql, schema),
+          distributed: await isDistributed(sql, schema),
+        }
+        if (mode === 'read') return work(rows)
+
+        await deferConstraints(rows, true) // Tables are filled in any order.
+        const result = await work(rows)
+        await checkKeys(rows)
+        return result
+      }),
+    )
   })
 }
 
-/** Keeps migrations out of these schemas while `work` runs. */
-export function holdingSchemas<T>(
-  [first, ...rest]: Placement[],
-  work: () => Promise<T>,
+/** One such transaction. */
+export function withRows<T>(
+  placement: Placement,
+  mode: 'read' | 'write',
+  work: (rows: Rows) => Promise<T>,
 ): Promise<T> {
-  if (!first) return work()
-  return asOwner(first.shard, async (sql) => {
-    await lockSession(sql, schemaLock(first.schema), { shared: true })
-    return holdingSchemas(rest, work)
-  })
+  return connectToRows(placement, mode, (transact) => transact(work))
 }
 
 /** Rows travel only between schemas that have this release's migrations, and no others. */

@@ -1,6 +1,6 @@
 // Whatever runs on its own in a schema: defaults, functions and triggers.
 import { quoteName } from '@/lib/terrace/foundation/db/owner'
-import { SHARD_SCHEMA } from '@/lib/terrace/foundation/db/placement'
+import { SHARD_SCHEMA, TRACKING_TRIGGER } from '@/lib/terrace/foundation/db/placement'
 import { guardCalls } from '@/lib/terrace/foundation/db/sql/guard-calls'
 import { IS_NO_CAST } from '../enum-casts'
 import { selectIn } from '../schema-objects'
@@ -22,7 +22,7 @@ const UNGUARDED = `
   UNION ALL
   SELECT 'trigger', tgname, r.oid::regclass::text, pg_get_triggerdef(t.oid)
   FROM relations r JOIN pg_trigger t ON tgrelid = r.oid
-  WHERE relkind <> 'v' AND NOT tgisinternal AND tgparentid = 0 AND tgenabled IN ('O', 'A') AND tgname <> '${KEEP_KEY}'
+  WHERE relkind <> 'v' AND NOT tgisinternal AND tgparentid = 0 AND tgenabled IN ('O', 'A') AND tgname NOT IN ('${KEEP_KEY}', '${TRACKING_TRIGGER}')
     AND strpos(pg_get_triggerdef(t.oid), '${NOT_COPYING}') = 0
   UNION ALL
   SELECT DISTINCT 'key', relname, r.oid::regclass::text, '' FROM relations r JOIN pg_constraint ON conrelid = r.oid
