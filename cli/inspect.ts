@@ -8,9 +8,12 @@ import { onControlPlane } from './database'
 import { tenantNamed } from './operate'
 import { print, type Report } from './output'
 
+export const waitingFor = (slug: string): string =>
+  `Waiting for a move, export, restore, psql or Studio session of ${slug} to end…`
+
 /** For a command that is about to wait for the tenant's move lock. */
 export function sayWaiting(slug: string): void {
-  console.error(`Waiting for a move, export, restore, psql or Studio session of ${slug} to end…`)
+  console.error(waitingFor(slug))
 }
 
 async function open(slug: string, tool: Tool): Promise<number> {

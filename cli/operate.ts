@@ -1,8 +1,10 @@
+import { control } from '@/lib/terrace/foundation/db/control'
 import { systemOperator } from '@/lib/terrace/kernel/access/operators'
 import {
   namedTenant,
   type OperatorOperation,
 } from '@/lib/terrace/kernel/operations/operator-operation'
+import { describeMove, stateOf } from '@/lib/terrace/management/moves/move-progress'
 import { findTenants, type Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
 import { listing, type Report, table, valueOrExit } from './output'
 
@@ -49,9 +51,16 @@ export async function showTenant(slug: string): Promise<Report> {
   const tenant = await tenantNamed(slug)
   const [parent] = await findTenants({ id: { in: tenant.ancestorIds.slice(-1) } })
   const json = summarise(tenant, parent?.slug)
+  const rows = Object.entries(json).flatMap(([name, value]) => (value ? [[name, value]] : []))
+  const found = await control().move.findUnique({ where: { tenantId: tenant.id } })
+  if (!found) return { json, text: table(rows) }
+
+  const { toShard: shard, toIsolation: isolation, rowsCopied, rowsTotal, rowsBehind } = found
+  const error = found.isCancelled ? null : found.error
+  const move = { step: stateOf(found), shard, isolation, rowsCopied, rowsTotal, rowsBehind, error }
   return {
-    json,
-    text: table(Object.entries(json).flatMap(([name, value]) => (value ? [[name, value]] : []))),
+    json: { ...json, move },
+    text: table([...rows, ['move', `to ${shard} (${isolation}): ${describeMove(found)}`]]),
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Command } from 'commander'
+import { type Command, Option } from 'commander'
 import { MAIN_SERVER } from '@/lib/terrace/foundation/env'
 import type { OperatorOperation } from '@/lib/terrace/kernel/operations/operator-operation'
 import {
@@ -7,8 +7,11 @@ import {
   listShards,
   removeShard,
 } from '@/lib/terrace/management/console/shards'
+import { drainConcurrency, type DrainWish } from '@/lib/terrace/management/moves/start-drain'
+import { wholeNumber } from './arguments'
 import { confirm } from './confirm'
 import { onControlPlane } from './database'
+import { cancelDrain, drain } from './drain'
 import { operate } from './operate'
 import { listing, type Report } from './output'
 
@@ -59,6 +62,21 @@ export function addShardCommands(program: Command): void {
     .command('list')
     .description('list every shard')
     .action(() => onControlPlane(() => list()))
+
+  shard
+    .command('drain <name>')
+    .description('close it to new tenants, and move those that it has to other shards')
+    .option('--to <shard>', "where to, in place of the placement policy's choice")
+    .option(
+      '--concurrency <n>',
+      'tenants at a time',
+      wholeNumber(1, drainConcurrency.max),
+      drainConcurrency.default,
+    )
+    .addOption(new Option('--cancel', 'stop its drain').conflicts(['to', 'concurrency']))
+    .action((name: string, { cancel, ...wish }: Omit<DrainWish, 'name'> & { cancel?: boolean }) =>
+      onControlPlane(() => (cancel ? cancelDrain(name) : drain({ ...wish, name }))),
+    )
 
   shard
     .command('remove <name>')

@@ -2,24 +2,16 @@ import { type Command, Option } from 'commander'
 import { RECOVERY_PERIOD } from '@/config/lifecycle'
 import { defaultPlan } from '@/config/plans'
 import { DAY } from '@/lib/terrace/foundation/core/time'
-import { controlPool } from '@/lib/terrace/foundation/db/control'
-import { isLocked } from '@/lib/terrace/foundation/db/locks'
-import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
-import { systemCaller } from '@/lib/terrace/kernel/access/caller'
 import type { OperatorOperation } from '@/lib/terrace/kernel/operations/operator-operation'
 import {
   addTenant,
   assignPlan,
-  changeParent,
   pauseTenant,
   purgeNow,
   removeTenant,
   resumeTenant,
 } from '@/lib/terrace/management/console/manage-tenants'
 import { discardAbandoned } from '@/lib/terrace/management/lifecycle/discard-tenant'
-import { moveLock } from '@/lib/terrace/management/moves/move'
-import type { MoveTarget } from '@/lib/terrace/management/moves/plan-move'
-import { moveTenant } from '@/lib/terrace/management/moves/run-move'
 import { descendantsOf } from '@/lib/terrace/management/tenants/sub-tenants'
 import { planKeys } from '@/lib/terrace/tenancy/plans/plan'
 import { addArchiveCommands } from './archives'
@@ -27,28 +19,10 @@ import { withPauseOptions, withPlaceOptions } from './arguments'
 import { confirm } from './confirm'
 import { onControlPlane } from './database'
 import { addImportCommand } from './import'
-import { addInspectCommands, sayWaiting } from './inspect'
+import { addInspectCommands } from './inspect'
+import { move, type MoveOptions } from './move'
 import { operate, showTenant, showTenants, tenantNamed } from './operate'
-import { progress, type Report, valueOrExit } from './output'
-
-type MoveOptions = MoveTarget & { parent?: string | false }
-
-async function move(slug: string, { parent, ...wish }: MoveOptions): Promise<Report> {
-  const wantsPlace = Object.keys(wish).length > 0
-  if (parent === undefined && !wantsPlace)
-    throw new SetupError('Say where to, with --isolation, --shard, --region or --parent.')
-  if (parent !== undefined) await operate(changeParent, { slug, parent: parent || null })
-  if (wantsPlace) {
-    const watcher = {
-      onStep: (step: string) => console.error(`Step: ${step}`),
-      onRows: progress('Copying'),
-    }
-    const tenant = await tenantNamed(slug)
-    if (await isLocked(controlPool(), moveLock(tenant.id))) sayWaiting(slug)
-    valueOrExit(await moveTenant(systemCaller(tenant), wish, watcher))
-  }
-  return showTenant(slug)
-}
+import type { Report } from './output'
 
 async function andBelow(slug: string): Promise<string> {
   const { length } = await descendantsOf(await tenantNamed(slug))
@@ -94,13 +68,21 @@ export function addTenantCommands(program: Command): void {
 
   tenant
     .command('show <slug>')
-    .description('show one tenant, and where its rows are')
+    .description('show one tenant, where its rows are, and how far its move is')
     .action((slug: string) => onControlPlane(() => showTenant(slug)))
 
   withPlaceOptions(tenant.command('move <slug>'))
     .description('move its rows while it runs, or put it under another tenant')
     .option('--parent <slug>', 'its new parent')
     .option('--no-parent', 'make it a tree of its own')
+    .addOption(
+      new Option('--cancel', 'stop its queued or running move').conflicts([
+        'isolation',
+        'shard',
+        'region',
+        'parent',
+      ]),
+    )
     .action((slug: string, options: MoveOptions) => onControlPlane(() => move(slug, options)))
 
   tenant

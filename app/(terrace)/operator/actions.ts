@@ -1,5 +1,6 @@
 'use server'
 
+import { cancelMove } from '@/lib/terrace/management/console/moves'
 import { beginMaintenance, endMaintenance } from '@/lib/terrace/management/console/overview'
 import { operatorAction } from '@/lib/terrace/transport/web/form-action'
 
@@ -8,4 +9,7 @@ export const takeDown = operatorAction(beginMaintenance, {
 })
 export const openAgain = operatorAction(endMaintenance, {
   message: (t) => t('operator.done.opened'),
+})
+export const cancel = operatorAction(cancelMove, {
+  message: (t) => t('operator.done.moveCancelled'),
 })

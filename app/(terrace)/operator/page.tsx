@@ -72,11 +72,7 @@ export default async function OverviewPage(): Promise<ReactNode> {
       </div>
       {moves.length > 0 && (
         <Card title={t('overview.moves')}>
-          <div className="grid gap-4">
-            {moves.map((move) => (
-              <MoveProgress key={move.tenantId} label={move.tenant.name} move={move} />
-            ))}
-          </div>
+          <MoveProgress moves={moves} />
         </Card>
       )}
       <Card

@@ -72,11 +72,17 @@ export function AddShard(): ReactNode {
   )
 }
 
-export function ShardActions({ shard }: { shard: Settings }): ReactNode {
+export function ShardActions({
+  shard,
+  children,
+}: {
+  shard: Settings
+  children: ReactNode
+}): ReactNode {
   const t = useTranslations('operator.shards')
   const { name } = shard
   return (
-    <div className="flex gap-2">
+    <div className="flex flex-wrap gap-2">
       <DialogForm
         action={change}
         values={{ name }}
@@ -88,6 +94,7 @@ export function ShardActions({ shard }: { shard: Settings }): ReactNode {
       >
         {t('change')}
       </DialogForm>
+      {children}
       {shard.tenants === 0 && name !== 'main' && (
         <DialogForm
           action={remove}

@@ -43,11 +43,15 @@ export async function lockTransaction(sql: Sql, name: string): Promise<void> {
  * Waits for the lock, and holds it until it is released or the connection ends. It asks again and
  * again, because a waiting statement has a snapshot, which CREATE INDEX CONCURRENTLY waits for.
  */
-export async function lockSession(sql: Sql, name: string, { shared = false } = {}): Promise<void> {
+export async function lockSession(
+  sql: Sql,
+  name: string,
+  { shared = false, signal }: { shared?: boolean; signal?: AbortSignal } = {},
+): Promise<void> {
   const query = `SELECT WHERE pg_try_advisory_lock${shared ? '_shared' : ''}(hashtextextended($1, 0))`
   await loggingWait(name, async () => {
     for (let pause = 5; !(await sql.query(query, [name])).rowCount; pause *= 2)
-      await sleep(Math.min(pause, 200))
+      await sleep(Math.min(pause, 200), undefined, { signal })
   })
 }
 

@@ -44,6 +44,7 @@ export const getOverview = operatorOperation({
       levels: await countBy('isolation'),
       moves: await db.move.findMany({
         include: { tenant: { select: { slug: true, name: true } } },
+        orderBy: { createdAt: 'desc' },
         take: 20,
         where: { OR: [{ step: { not: 'failed' } }, { createdAt: { gt: fromNow(-DAY) } }] },
       }),

@@ -39,10 +39,14 @@ const settings = z.object({
 type Settings = Partial<Pick<ShardLoad, 'region' | 'reservedFor'>> & { capacity?: number | null }
 
 async function readSettings({
+  name,
   region,
   capacity,
   reserve,
 }: z.output<typeof settings>): Promise<Result<Settings>> {
+  const reopens = capacity !== undefined && capacity !== 0
+  if (reopens && (await control().drain.count({ where: { shardName: name } })))
+    return failField('capacity', 'drain.keepsClosed')
   const tenant = reserve ? await namedTenant(reserve, 'reserve') : ok()
   if (!tenant.ok) return tenant
   return ok({ region, capacity, reservedFor: reserve === null ? null : tenant.value?.id })

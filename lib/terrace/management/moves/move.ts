@@ -22,14 +22,25 @@ export const moveSteps = [
 
 export type MoveStep = (typeof moveSteps)[number] | 'undo' | 'failed'
 
-export type Move = { tenant: Tenant; from: Placed; to: Placed; step: MoveStep; run: number }
+export type Move = {
+  tenant: Tenant
+  from: Placed
+  to: Placed
+  step: MoveStep
+  run: number
+  isCancelled: boolean
+}
 
 export const moveLock = (tenantId: string): string => `move:${tenantId}`
 
 /** Held by whatever moves, exports, restores or purges the tenant. It ends with its process. */
-export function withMoveLock<T>(tenantId: string, work: () => Promise<T>): Promise<T> {
+export function withMoveLock<T>(
+  tenantId: string,
+  work: () => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
   return asOwner(mainShard, async (sql) => {
-    await lockSession(sql, moveLock(tenantId))
+    await lockSession(sql, moveLock(tenantId), { signal })
     return work()
   })
 }
@@ -57,14 +68,21 @@ export async function claimMove(tenantId: string): Promise<Move | undefined> {
     to: await placed(row.toShard, row.toSchema, row.toIsolation),
     step: row.step as MoveStep,
     run: row.run,
+    isCancelled: row.isCancelled,
   }
 }
 
+/**
+ * Throws if the move was cancelled, unless it is being undone. The switch is recorded here too, so
+ * the row's lock decides between a switch and a cancellation that race.
+ */
 export async function recordMove(
   { tenant, run }: Move,
   data: Control.MoveUpdateManyMutationInput & { step?: MoveStep },
   db = control(),
 ): Promise<void> {
-  const { count } = await db.move.updateMany({ where: { tenantId: tenant.id, run }, data })
-  if (count === 0) throw new SetupError('Another process has taken this move over.')
+  const isUndoing = data.step === 'undo' || data.step === 'failed'
+  const where = { tenantId: tenant.id, run, isCancelled: isUndoing ? undefined : false }
+  const { count } = await db.move.updateMany({ where, data })
+  if (count === 0) throw new SetupError('It was cancelled, or another process has taken it over.')
 }

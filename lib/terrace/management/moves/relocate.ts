@@ -6,6 +6,7 @@ import { deepestFirst } from '@/lib/terrace/management/lifecycle/discard-tenant'
 import { isolationOf } from '@/lib/terrace/tenancy/shards/choose-place'
 import { findTenants, type Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
 import { branchOf, lineageOf } from '@/lib/terrace/tenancy/tenants/tree'
+import { isCancellation } from './cancel-move'
 import { RELOCATE_JOB, type Relocation } from './request-relocation'
 import { moveTenant } from './run-move'
 
@@ -36,7 +37,9 @@ export const relocate: Job<Relocation> = {
       if (!isolation && !leave) continue
 
       const moved = await moveTenant({ tenant, actor: system }, { isolation }, { leave })
-      if (!moved.ok) throw new Error(`${tenant.slug}: ${describeProblems(moved.problems)}`)
+      // Throwing has the job retried, which would start a cancelled move again.
+      if (!moved.ok && !isCancellation(moved))
+        throw new Error(`${tenant.slug}: ${describeProblems(moved.problems)}`)
     }
   },
 }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import { log } from '@/lib/terrace/foundation/core/log'
 import { messageOf } from '@/lib/terrace/foundation/core/message-of'
 import { control, controlPool, withControl } from '@/lib/terrace/foundation/db/control'
@@ -18,6 +19,7 @@ import {
 } from '@/lib/terrace/tenancy/placements/placements'
 import { dropDatabase, forgetDropped } from '@/lib/terrace/tenancy/shards/dedicated-database'
 import { stopTracking } from '@/lib/terrace/tenancy/transfer/tracking'
+import { cancellingOn, isCancellation, wasCancelled } from './cancel-move'
 import { claimMove, type Move, moveLock, recordMove, withMoveLock } from './move'
 import { type MoveTarget, planMove } from './plan-move'
 import { type MoveWatcher, transfer } from './transfer'
@@ -71,11 +73,10 @@ export async function abandonMove(tenantId: string, error?: string): Promise<voi
   if (move) await (move.step === 'clear' ? clear(move) : undo(move, error))
 }
 
-/** Carries the tenant's move through, from whatever step it has reached. Under the move lock. */
-export async function runMove(tenantId: string, watcher: MoveWatcher = {}): Promise<Result> {
+async function carryThrough(tenantId: string, watcher: MoveWatcher): Promise<Result> {
   const move = await claimMove(tenantId)
   if (!move) return ok()
-  if (move.step === 'undo') return undo(move).then(() => ok())
+  if (move.step === 'undo' || move.isCancelled) return undo(move).then(() => ok())
 
   try {
     if (move.step !== 'clear') {
@@ -98,18 +99,39 @@ export async function runMove(tenantId: string, watcher: MoveWatcher = {}): Prom
   )
 }
 
-/** Moves a tenant now. A move that was cut short is settled first. */
+/** Carries the tenant's move through, from whatever step it has reached. Under the move lock. */
+export async function runMove(tenantId: string, watcher: MoveWatcher = {}): Promise<Result> {
+  const moved = await carryThrough(tenantId, watcher)
+  return (await wasCancelled(tenantId).catch(() => false)) ? fail('move.cancelled') : moved
+}
+
+/** Moves a tenant now. A move that was cut short is settled first. The signal cancels it. */
 export function moveTenant(
   source: Source & { tenant: { id: string } },
   wish: MoveTarget,
-  options: MoveWatcher & { leave?: boolean } = {},
+  options: MoveWatcher & { leave?: boolean; signal?: AbortSignal } = {},
 ): Promise<Result> {
   const { id } = source.tenant
-  return withMoveLock(id, async () => {
+  const { signal } = options
+  async function move(): Promise<Result> {
     await abandonMove(id)
     const planned = await planMove(source, wish, options)
-    return planned.ok ? runMove(id, options) : planned
+    return planned.ok ? cancellingOn(signal, source, () => runMove(id, options)) : planned
+  }
+  return withMoveLock(id, move, signal).catch((error: unknown) => {
+    if (signal?.aborted && (error as Error).name === 'AbortError') return fail('move.cancelled')
+    throw error
   })
+}
+
+/** Waits until a cancelled move is undone, and does that itself if the mover has died. */
+export async function settleCancelled(tenantId: string): Promise<void> {
+  const where = { tenantId, isCancelled: true, step: { not: 'failed' } }
+  const isPending = async (): Promise<boolean> => (await control().move.count({ where })) > 0
+  while (await isPending()) {
+    if (await isLocked(controlPool(), moveLock(tenantId))) await sleep(100)
+    else await withMoveLock(tenantId, async () => (await isPending()) && abandonMove(tenantId))
+  }
 }
 
 /** Runs the moves that are recorded and have no process: those queued, and those whose mover died. */
@@ -120,7 +142,7 @@ export const resumeMoves: Job = {
   async run() {
     const moves = await control().move.findMany({
       where: { step: { not: 'failed' } },
-      orderBy: { createdAt: 'asc' },
+      orderBy: [{ isCancelled: 'desc' }, { createdAt: 'asc' }],
     })
     const isOutOfTime = timeLimit()
     for (const { tenantId } of moves) {
@@ -129,6 +151,7 @@ export const resumeMoves: Job = {
       await withMoveLock(tenantId, () => runMove(tenantId)).then(
         (moved) =>
           moved.ok ||
+          isCancellation(moved) ||
           log().error({ tenantId, reason: describeProblems(moved.problems) }, 'A move failed'),
         (err: unknown) => log().warn({ err, tenantId }, 'A move will be taken up later'),
       )

@@ -38,9 +38,13 @@ function usable(shards: ShardLoad[], { lineage, isolation }: PlacementChoice): S
   return databases.length > 0 ? databases : theirs
 }
 
-async function findRoom(db: ControlDb, wish: PlacementChoice): Promise<Result<ShardLoad>> {
+/** Chooses among `shards` as they are given, so that a caller can try many placements on paper. */
+export async function findRoom(
+  db: ControlDb,
+  shards: ShardLoad[],
+  wish: PlacementChoice,
+): Promise<Result<ShardLoad>> {
   const { isolation, region, shard: name } = wish
-  const shards = await readShards(db)
   const databases = shards.filter(({ dedicated }) => dedicated).length
   if (isolation === 'database' && databases >= capacity.dedicatedDatabases) {
     return failField('plan', 'tenant.noDatabaseLeft')
@@ -78,7 +82,7 @@ export async function chooseShard(
   db: ControlDb,
   wish: PlacementChoice,
 ): Promise<Result<ShardLoad>> {
-  const found = await findRoom(db, wish)
+  const found = await findRoom(db, await readShards(db), wish)
   const isRefused = found.ok && wish.isolation === 'database' && (await lacksCreateDb(found.value))
   if (!isRefused) return found
   log().error(

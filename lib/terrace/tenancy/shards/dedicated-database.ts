@@ -1,4 +1,4 @@
-import { type ControlDb, withControl } from '@/lib/terrace/foundation/db/control'
+import { type Control, type ControlDb, withControl } from '@/lib/terrace/foundation/db/control'
 import { lockSession } from '@/lib/terrace/foundation/db/locks'
 import { asOwner, quoteName, type Sql } from '@/lib/terrace/foundation/db/owner'
 import type { Shard } from '@/lib/terrace/foundation/db/placement'
@@ -42,19 +42,17 @@ export async function dropDatabase(shard: Shard): Promise<void> {
   })
 }
 
-/** How many tenants are on a shard, or on their way to or from it. */
-export async function countOccupants(
-  db: ControlDb,
-  shardName: string,
-  except?: string,
-): Promise<number> {
+/** Matches the tenants that are on a shard, or on their way to or from it. */
+export function occupantsOf(shardName: string): Control.TenantWhereInput {
   const touching = {
     step: { not: 'failed' },
     OR: [{ fromShard: shardName }, { toShard: shardName }],
   }
-  return db.tenant.count({
-    where: { NOT: { id: except }, OR: [{ shardName }, { move: touching }] },
-  })
+  return { OR: [{ shardName }, { move: touching }] }
+}
+
+export function countOccupants(db: ControlDb, shardName: string, except?: string): Promise<number> {
+  return db.tenant.count({ where: { NOT: { id: except }, ...occupantsOf(shardName) } })
 }
 
 /**
