@@ -202,6 +202,19 @@ test('a drain that is stopped cancels its move, starts no more, and leaves the s
   await expect(cancelDrain('old')).rejects.toThrow('is not being drained')
 })
 
+test('the worker tries each tenant once, and comes back for one that was held', async () => {
+  const tried = []
+  whileBuilding(({ id }) => {
+    tried.push(id)
+    throw new Error('Not now')
+  })
+  const [held, ...others] = owners.map(({ tenant }) => tenant.id)
+  await operate(queueDrain, { name: 'old', concurrency: 1 })
+  await withMoveLock(held, () => resumeDrains.run(null))
+  await resumeDrains.run(null)
+  expect([tried, await control().drain.count()]).toEqual([[...others, held], 0])
+})
+
 test(
   'a drain moves every tenant, goes on past one that fails, and takes that one when run again',
   { timeout: 120_000 },

@@ -13,6 +13,7 @@ import { fail, type Result } from '@/lib/terrace/foundation/results/result'
 import { system } from '@/lib/terrace/kernel/access/caller'
 import { occupantsOf } from '@/lib/terrace/tenancy/shards/dedicated-database'
 import { isCancellation } from './cancel-move'
+import { moveLock } from './move'
 import { moveOff } from './move-off'
 import type { MoveWatcher } from './transfer'
 
@@ -22,16 +23,13 @@ type Options = {
   /** As a tenant's turn begins. */
   watch?: (tenant: Occupant) => MoveWatcher | Promise<MoveWatcher>
   onDone: (tenant: Occupant, moved: Result) => unknown
-  /** No turn begins after this time. */
-  until?: number
+  /** Leaves a tenant to a later run. */
+  mustSkip?: (tenant: Occupant) => Promise<boolean>
 }
 
 export const drainLock = (shardName: string): string => `drain:${shardName}`
 
-async function takeTurns(
-  shardName: string,
-  { watch, onDone, until = Infinity }: Options,
-): Promise<void> {
+async function takeTurns(shardName: string, { watch, onDone, mustSkip }: Options): Promise<void> {
   const drain = await control().drain.findUnique({ where: { shardName } })
   if (!drain) return
   const { toShard, concurrency, startedAt } = drain
@@ -45,12 +43,17 @@ async function takeTurns(
 
   const stopped = new AbortController()
   const { signal } = stopped
-  async function isStopped(): Promise<boolean> {
-    if (!signal.aborted && !(await control().drain.count({ where: { shardName } }))) stopped.abort()
-    return signal.aborted
+  /** False once the drain was stopped, or started again, which leaves the rest to that run. */
+  async function isCurrent(): Promise<boolean> {
+    const now = await control().drain.findUnique({ where: { shardName } })
+    if (!now) stopped.abort()
+    return now?.startedAt.getTime() === startedAt.getTime()
   }
+  let isOutdated = false
   async function takeTurn(tenant: Occupant): Promise<boolean> {
-    if (Date.now() > until || (await isStopped())) return false
+    if (isOutdated || (await mustSkip?.(tenant))) return false
+    isOutdated ||= !(await isCurrent())
+    if (isOutdated) return false
     const options = { ...(await watch?.(tenant)), shardName, toShard, signal }
     const moved = await moveOff({ tenant, actor: system }, options).catch((error: unknown) =>
       signal.aborted
@@ -62,10 +65,9 @@ async function takeTurns(
   }
 
   // A turn that waits for its tenant's lock has no move yet that a stop could cancel.
-  const timer = setInterval(() => void isStopped().catch(() => undefined), SECOND)
+  const timer = setInterval(() => void isCurrent().catch(() => undefined), SECOND)
   try {
     const turns = await pMap(tenants, takeTurn, { concurrency, stopOnError: false })
-    // A drain that was started again meanwhile gives those that failed another turn.
     if (turns.every(Boolean)) await control().drain.deleteMany({ where: { shardName, startedAt } })
   } finally {
     clearInterval(timer)
@@ -95,10 +97,15 @@ export const resumeDrains: Job<null> = {
   isSweep: true,
   async run() {
     const until = Date.now() + STEP
-    await pMap(await control().drain.findMany(), async ({ shardName }) => {
+    // A tenant that is held, as by a psql session, must not keep the step from ending.
+    const mustSkip = async ({ id }: Occupant): Promise<boolean> =>
+      Date.now() > until || isLocked(controlPool(), moveLock(id))
+
+    await pMap(await control().drain.findMany(), async ({ shardName, startedAt }) => {
       if (await isLocked(controlPool(), drainLock(shardName))) return
-      await runDrain(shardName, { until, onDone: logFailure })
+      await runDrain(shardName, { mustSkip, onDone: logFailure })
+      const isRestarted = await control().drain.count({ where: { shardName, NOT: { startedAt } } })
+      if (isRestarted || Date.now() > until) await enqueue(control(), resumeDrains, null)
     })
-    if (Date.now() > until) await enqueue(control(), resumeDrains, null)
   },
 }
