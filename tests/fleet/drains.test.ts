@@ -77,7 +77,7 @@ test('a move that is cancelled at any step before the switch leaves the tenant w
   await operate(addShard, { name: 'old', database: unique('old') })
   const owner = await addOwner()
   const seen = []
-  const steps = ['build', 'copy', 'freeze', 'switch']
+  const steps = ['build', 'copy', 'catchUp', 'freeze', 'switch']
   for (const fatal of steps) {
     async function onStep(step) {
       if (step !== fatal) return

@@ -1,5 +1,4 @@
 import { quoteName, type Sql } from '@/lib/terrace/foundation/db/owner'
-import { hasForeignKeys } from '@/lib/terrace/tenancy/migrations/prisma-models'
 import { selectIn } from '@/lib/terrace/tenancy/migrations/schema-objects'
 
 // What moves, exports and restores know of a tenant's tables. It all comes from the catalog.
@@ -7,6 +6,10 @@ import { selectIn } from '@/lib/terrace/tenancy/migrations/schema-objects'
 export type Table = {
   name: string
   columns: { name: string; type: string }[]
+  /** The columns that tell its rows apart. None if it has no unique key of required columns. */
+  key: string[]
+  /** Leaves out every row whose key, written as a line, is not among these. */
+  only?: string[]
   /** Whether it has a column for the data key that no default fills. */
   needsKey: boolean
   /** Whether other tables inherit from it, whose rows would be read as its own too. */
@@ -17,12 +20,20 @@ export type Table = {
 export const rowsOf = ({ name, hasHeirs }: Table): string =>
   `${hasHeirs ? 'ONLY ' : ''}${quoteName(name)}`
 
+const KEY = `
+  SELECT array_agg(attname::text ORDER BY attname)
+  FROM pg_index JOIN pg_attribute ON attrelid = indrelid AND attnum = ANY (indkey[0:indnkeyatts - 1])
+  WHERE indrelid = r.oid AND indisunique AND indisvalid AND indpred IS NULL AND indexprs IS NULL
+    AND attnum IS DISTINCT FROM data_key
+  GROUP BY indexrelid, indisprimary HAVING bool_and(attnotnull AND attgenerated = '')
+  ORDER BY indisprimary DESC, count(*), 1 LIMIT 1`
+
 /** Every table but the history and an extension's, with every column that is stored but the data key. By name. */
 export function readTables(sql: Sql, schema: string): Promise<Table[]> {
   return selectIn<Table>(
     sql,
     schema,
-    `SELECT relname AS name, 
+    `SELECT relname AS name, coalesce((${KEY}), '{}') AS key,
        data_key IS NOT NULL AND NOT EXISTS (SELECT FROM pg_attrdef WHERE (adrelid, adnum) = (r.oid, data_key)) AS "needsKey",
        relkind = 'r' AND relhassubclass AS "hasHeirs",
        coalesce((
@@ -34,30 +45,4 @@ export function readTables(sql: Sql, schema: string): Promise<Table[]> {
        AND NOT EXISTS (SELECT FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = r.oid AND deptype = 'e')
      ORDER BY relname`,
   )
-}
-
-/**
- * The columns that hold a row's own UUID or refer to one, each as `table.column`. With no foreign
- * keys to follow, plain tables keep their ids, since nothing tells what refers to them.
- */
-export async function idColumns(sql: Sql, schema: string): Promise<Set<string>> {
-  const rows = await selectIn<{ name: string }>(
-    sql,
-    schema,
-    `, keys AS (SELECT k.*, data_key, declares_key FROM relations r JOIN pg_constraint k ON k.conrelid = r.oid)
-     SELECT relname || '.' || attname AS name
-     FROM (
-       WITH RECURSIVE ids (relation, number) AS (
-         SELECT attrelid, attnum FROM keys JOIN pg_attribute ON attrelid = conrelid AND attnum = ANY (conkey)
-         WHERE contype = 'p' AND atttypid = 'uuid'::regtype AND ($2 OR declares_key)
-           AND (array_remove(conkey, data_key) = ARRAY[attnum] OR attname = 'id')
-           AND NOT EXISTS (SELECT FROM keys WHERE contype = 'f' AND conrelid = attrelid AND attnum = ANY (conkey))
-         UNION
-         SELECT conrelid, conkey[array_position(confkey, number)]
-         FROM ids JOIN keys ON contype = 'f' AND confrelid = relation AND number = ANY (confkey)
-       ) TABLE ids
-     ) ids JOIN pg_class c ON c.oid = relation JOIN pg_attribute ON attrelid = relation AND attnum = number`,
-    hasForeignKeys(),
-  )
-  return new Set(rows.map(({ name }) => name))
 }
