@@ -174,6 +174,7 @@ export const forSupport = [
   'listSignUpInvitations',
   'listSharedRoles',
   'listShards',
+  'listDrains',
   'getMigrations',
   'listFailedJobs',
   'beginSupport',

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs'
+import { withConnection } from '@/lib/terrace/foundation/db/owner'
 import { send } from '@/tests/support/app'
 import { unique } from '@/tests/support/database'
 import { totp } from '@/tests/support/totp'
@@ -162,6 +163,39 @@ test('an operator adds a shard, and moves, supports, pauses, deletes and restore
   await app.cli('shard', 'set', 'main', '--region', 'us')
   await visit(owner, app.root('/sign-up'))
   await expect(owner.getByLabel('Region').getByRole('option')).toHaveText(['us', 'eu'])
+
+  await visit(page, app.root('/operator/shards'))
+  const card = page.locator('section', { has: heading(page, 'second') })
+  const drain = async () => {
+    await page.getByLabel('Move to').selectOption('main')
+    await button(page, 'Drain shard').click()
+  }
+  await button(card, 'Drain').click()
+  await button(page, 'Drain shard').click()
+  await expect(
+    page.getByText(/no other shard in the region eu has room for 1 tenant/),
+  ).toBeVisible()
+  const [{ database, schema }] = await app.sql(
+    "SELECT database, schema FROM control.tenants, control.shards s WHERE shard = s.name AND s.name = 'second'",
+  )
+  await withConnection(new URL(database, app.env.DATABASE_URL), async (sql) => {
+    await sql.query(`BEGIN; LOCK ${schema}.stored_files`) // Holds the move up.
+    await drain()
+    await expect(card.getByText('0 of 1 tenant moved')).toBeVisible()
+    await button(card, 'Cancel move of Example Fleet').waitFor()
+    await inspect(page, 'operator-draining')
+    await button(card, 'Cancel move of Example Fleet').click()
+    await expect(card.getByText(/Example Fleet: Cancelled/)).toBeVisible()
+    await button(card, 'Stop drain').click()
+    await expect(card.getByText(/closed to new tenants, and still has 1 tenant/)).toBeVisible()
+  })
+  await expect(card.getByText('Cancelled, and nothing was changed.')).toBeVisible()
+  await button(card, 'Drain').click()
+  await drain()
+  await expect(card.getByText(/closed to new tenants, and empty/)).toBeVisible()
+  await button(card, 'Remove').click()
+  await button(page, 'Remove shard').click()
+  await expect(card).toBeHidden()
 })
 
 test('an operator retries what failed, and signs in during maintenance to lift it', async ({

@@ -19,6 +19,7 @@ import { checkTrials, endTrial } from '@/lib/terrace/management/billing/trials'
 import { refreshSizes } from '@/lib/terrace/management/console/tenant-sizes'
 import { reconcileDomains, syncDomain } from '@/lib/terrace/management/domains/sync-host'
 import { recheckDomains } from '@/lib/terrace/management/domains/verification'
+import { resumeDrains } from '@/lib/terrace/management/moves/run-drain'
 import { relocate } from '@/lib/terrace/management/moves/relocate'
 import { resumeMoves } from '@/lib/terrace/management/moves/run-move'
 import { mailReplyCode } from '@/lib/terrace/management/reply-address/mail-reply-code'
@@ -51,6 +52,7 @@ export const jobs: Job[] = [
   releaseHeldJobs,
   retryMigrations,
   resumeMoves,
+  resumeDrains,
   relocate,
   purgeDeleted,
   refreshSizes,

@@ -119,7 +119,7 @@ export default async function TenantPage({
           {move && (
             <MoveProgress
               label={t('operator.move.to', { isolation: move.toIsolation })}
-              move={move}
+              moves={[{ ...move, tenant }]}
             />
           )}
         </div>
