@@ -5,7 +5,13 @@ import { sqlState } from '@/lib/terrace/foundation/db/owner'
 import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
 import { choicesOf } from '@/lib/terrace/foundation/input/choices'
 import { enqueue } from '@/lib/terrace/foundation/queue/enqueue'
-import { fail, failAll, ok, type Result } from '@/lib/terrace/foundation/results/result'
+import {
+  fail,
+  failAll,
+  ok,
+  type Problem,
+  type Result,
+} from '@/lib/terrace/foundation/results/result'
 import { endOrphans } from '@/lib/terrace/identity/members/leaving'
 import { recordInControl, type Source } from '@/lib/terrace/kernel/audit/record'
 import { bucket } from '@/lib/terrace/kernel/files/bucket'
@@ -25,15 +31,21 @@ import type { Header } from './format'
 import { loadEvents, type Loading, migrationsOf, replaceRows } from './load-archive'
 import { type ArchiveFile, BadArchive, checkArchive, type Contents } from './read-archive'
 
+export type RestoreStep = 'checking' | 'loading' | 'finishing'
+
+/** With what must be set or proven again, and what differs from the archive. */
+export type Restored = Tenant & { notes: Problem[] }
+
 export type RestoreOptions = MoveTarget & {
-  /** Makes a copy under this slug, with new ids. */
+  /** Makes a copy under this slug. */
   as?: string
   /** Asked before the data of a tenant that still exists is replaced. */
   mayReplace: (tenant: Tenant) => Promise<boolean>
+  onStep?: (step: RestoreStep) => void
   onRows?: (done: number, total: number) => void
 }
 
-type Restoring = Contents & Loading & { source: Source }
+type Restoring = Contents & Loading & Pick<RestoreOptions, 'onStep'> & { source: Source }
 
 /** Secrets are in no archive, so the tenant keeps those that it has. */
 async function restoreOptions(
@@ -49,6 +61,13 @@ async function restoreOptions(
     data: { ownOptions: { ...archived, ...Object.fromEntries(secrets), logo } },
   })
   await inherit(db, id)
+}
+
+async function load(tenant: Tenant, restoring: Restoring): Promise<void> {
+  restoring.onStep?.('loading')
+  await replaceRows(tenant, restoring)
+  restoring.onStep?.('finishing')
+  await loadEvents(tenant, restoring)
 }
 
 async function finish(
@@ -79,8 +98,7 @@ async function replace(
     const tenant = await findTenant({ id })
     if (!tenant) throw new SetupError('The tenant has just been purged. Restore it again.')
     await migrateTenants({ tenant: tenant.slug })
-    await replaceRows(tenant, restoring)
-    await loadEvents(tenant, restoring)
+    await load(tenant, restoring)
     await withControl(async (db) => {
       await finish(db, tenant, restoring)
       await db.tenant.updateMany({ where: { id }, data: { name: header.tenant.name } })
@@ -111,10 +129,7 @@ async function create(
     ...(as ? { slug: as } : { id, slug }),
     region: region ?? (isRegionKept ? was.region : undefined),
     parentId: parent?.status === 'deleted' ? undefined : parent?.id,
-    async load(tenant) {
-      await replaceRows(tenant, restoring)
-      await loadEvents(tenant, restoring)
-    },
+    load: (tenant) => load(tenant, restoring),
     async founder(db, tenant) {
       const { trialEndsAt, trialPlan, isLapsed } = was
       await db.tenant.updateMany({
@@ -131,24 +146,28 @@ export async function restoreTenant(
   source: Source,
   file: ArchiveFile,
   options: RestoreOptions,
-): Promise<Result<Tenant>> {
+): Promise<Result<Restored>> {
   try {
+    options.onStep?.('checking')
     const contents = await checkArchive(file)
     let done = 0
     const restoring: Restoring = {
       ...contents,
       source,
       file,
+      onStep: options.onStep,
       hasNewIds: Boolean(options.as),
       migrations: migrationsOf(contents.header),
       onRows: (count) => options.onRows?.((done += count), contents.rowCount),
     }
 
     const existing = !options.as && (await findTenant({ id: contents.header.tenant.id }))
-    if (!existing) return await create(restoring, options)
-    if (!(await options.mayReplace(existing)))
+    if (existing && !(await options.mayReplace(existing)))
       return fail('archive.wouldReplace', { slug: existing.slug })
-    return await replace(existing, restoring, options)
+    const restored = await (existing
+      ? replace(existing, restoring, options)
+      : create(restoring, options))
+    return restored.ok ? ok({ ...restored.value, notes: [] }) : restored
   } catch (error) {
     if (error instanceof BadArchive) return failAll([error.problem])
     // Classes 22 and 23: a value or a key that the tables do not take.
