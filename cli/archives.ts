@@ -2,6 +2,7 @@ import { createReadStream, existsSync } from 'node:fs'
 import { open, rename, rm, stat } from 'node:fs/promises'
 import { pipeline } from 'node:stream/promises'
 import type { Command } from 'commander'
+import { describeProblem } from '@/lib/terrace/foundation/results/describe-problem'
 import { systemOperator } from '@/lib/terrace/kernel/access/operators'
 import { restoreTenant } from '@/lib/terrace/management/archives/restore-tenant'
 import { exportTenant } from '@/lib/terrace/management/console/manage-tenants'
@@ -37,7 +38,13 @@ async function restore(path: string, options: MoveTarget & { as?: string }): Pro
       confirm(`Replace the data and members of ${slug} with the archive's?`),
     onRows: progress('Restoring'),
   })
-  return showTenant(valueOrExit(restored).slug)
+  const { slug, notes } = valueOrExit(restored)
+  const { json, text } = await showTenant(slug)
+  const described = notes.map((note) => ({ ...note, text: describeProblem(note) }))
+  return {
+    json: { ...(json as object), notes: described },
+    text: [text, '', ...described.map((note) => `- ${note.text}`)].join('\n').trimEnd(),
+  }
 }
 
 export function addArchiveCommands(tenant: Command): void {
@@ -49,7 +56,7 @@ export function addArchiveCommands(tenant: Command): void {
 
   withPlaceOptions(tenant.command('restore <file>'))
     .description('put a tenant back as its archive has it')
-    .option('--as <slug>', 'make a copy with new ids, and leave the original alone')
+    .option('--as <slug>', 'make a copy, and leave the original alone')
     .action((file: string, options: MoveTarget & { as?: string }) =>
       onControlPlane(() => restore(file, options)),
     )

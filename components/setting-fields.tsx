@@ -5,7 +5,7 @@ import type { MessageKey } from '@/lib/terrace/foundation/i18n/messages'
 import { sizeText } from '@/lib/terrace/foundation/input/sizes'
 import type { OptionName } from '@/lib/terrace/foundation/options/definitions'
 import { settingsFor } from '@/lib/terrace/management/options/set-options'
-import { optionsOf } from '@/lib/terrace/tenancy/options/options'
+import { isToSetAgain, optionsOf } from '@/lib/terrace/tenancy/options/options'
 import { type Feature, type Limit, planOf, storedOptions } from '@/lib/terrace/tenancy/plans/plan'
 import { tenantById } from '@/lib/terrace/tenancy/tenants/directory'
 import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
@@ -60,6 +60,8 @@ export async function SettingFields({ setBy, tenant, only }: Props): Promise<Rea
       text(`options.flags.${choice}`) ??
       (name === 'language' ? languageName(choice) : choice)
 
+    if (isToSetAgain(own[name]))
+      return <SecretField key={name} {...field} hint={t('options.setAgain')} isSet={false} />
     if (input === 'secret')
       return <SecretField key={name + value.slice(-8)} {...field} isSet={value !== ''} />
     if (input === 'colour')

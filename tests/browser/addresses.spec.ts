@@ -62,15 +62,57 @@ test('the journey works on a custom domain, and after a change of subdomain', as
   await workIn(app, page, await newPage(), domain)
 })
 
+/** Restores a copy of the company, and mends on its pages what the archive left out. */
+async function mendCopy(app, page, company, { url, inbox }, file) {
+  const set = (changes) =>
+    app.sql(`UPDATE control.tenants SET ${changes} WHERE slug = $1`, [company.slug])
+  await set(`own_options = '{"feature_sso": true}', options = '{"feature_sso": true}'`)
+  const connect = async (opener, values) => {
+    await button(page, opener).click()
+    await fill(page, { ...values, 'Client secret': 'hush' })
+    await button(page.getByRole('dialog'), 'Save provider').click()
+    await button(page, 'Test the connection').waitFor()
+  }
+  await visit(page, company.at('/settings/sign-in'))
+  await connect('Connect by OpenID Connect', { 'Issuer URL': url, 'Client id': 'terrace' })
+  await set('requires_sso = true')
+  await app.cli('tenant', 'export', company.slug, '--out', file)
+  await set('requires_sso = false')
+  const copy = unique('copy')
+  await app.cli('tenant', 'restore', file, '--as', copy, '--isolation', 'pooled')
+
+  await visit(page, app.at(copy, '/settings/sign-in'))
+  await expect(page.getByText('Set the client secret again')).toBeVisible()
+  await expect(page.getByText('was required before the restore')).toBeVisible()
+  await inspect(page, 'restored-sign-in')
+  await connect('Change OpenID Connect settings', {})
+
+  await openSettings(page, 'Email')
+  await expect(page.getByLabel('Reply address')).toHaveValue(inbox)
+  await inspect(page, 'restored-email')
+
+  await openSettings(page, 'Webhooks')
+  await expect(page.getByText('Set again')).toBeVisible()
+  await link(page, `${url}/`).click()
+  await expect(page.getByText('Set the URL again')).toBeVisible()
+  await inspect(page, 'restored-webhook')
+  await button(page, 'Make a new secret').click()
+  await button(page, 'Close').click()
+  await fill(page, { URL: url })
+  await page.getByLabel('Send events').check()
+  await button(page, 'Save').click()
+  await expect(button(page, 'Send a test')).toBeVisible()
+}
+
 test('options, a reply address, a webhook and an app token work from their pages', async ({
   app,
   page,
   newPage,
-}) => {
+}, info) => {
   const company = await signUp(page, app)
   const http = await startHttp()
   await openSettings(page, 'Webhooks')
-  await fill(page, { URL: http.url })
+  await fill(page, { URL: `${http.url}/T0K3N` })
   await page.getByLabel('invitation.sent').check()
   await inspect(page, 'webhooks')
   await button(page, 'Add webhook').click()
@@ -90,7 +132,7 @@ test('options, a reply address, a webhook and an app token work from their pages
   expect(invited.status).toBe(201)
   await expect.poll(() => http.requests.length).toBe(1)
   await visit(page, company.at('/settings/webhooks'))
-  await link(page, http.url).click()
+  await link(page, `${http.url}/T0K3N`).click()
   await expect(page.getByText('HTTP 200, at attempt 1.')).toBeVisible()
   await button(page, 'Replace the secret').click()
   await button(page, 'Close').click()
@@ -114,6 +156,8 @@ test('options, a reply address, a webhook and an app token work from their pages
   await expect(page.getByText(inbox, { exact: true })).toBeVisible()
   await inspect(page, 'email')
 
+  await mendCopy(app, page, company, { url: http.url, inbox }, info.outputPath('archive.gz'))
+  await visit(page, company.at('/settings'))
   await uploadLogo(page)
   await fill(page, { 'Accent colour': '#ffee00' })
   await button(page, 'Save').click()

@@ -171,5 +171,11 @@ test.skipIf(!minio)(
       4,
       content.toString('hex'),
     ])
+
+    // A copy has the same file ids, and objects of its own.
+    const copy = valueOf(await restoreTenant(a, () => Readable.from([archive]), { as: 'copy' }))
+    await work()
+    expect((await owners()).filter((id) => id === copy.id)).toHaveLength(3)
+    expect(await bytesOf(systemCaller(copy), files[0])).toBe(content.toString('hex'))
   },
 )

@@ -10,6 +10,7 @@ import { valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { expectWhole, expectWritable } from './expect-released'
 import { fixture, released } from './load-installation'
+import { readRows } from './read-state'
 
 setUpInstallation()
 
@@ -29,6 +30,11 @@ test.each(isolations.flatMap((from) => isolations.map((to) => [from, to])))(
 
     // Again, over the tenant that now exists and has changed.
     await expectWhole(await restore(), was)
+    if (from === isolation) {
+      const as = `copy-${from}`
+      const copy = valueOf(await restoreTenant(systemOperator(), file, { as, isolation }))
+      expect(await readRows(copy, released.columns)).toEqual(was.rows)
+    }
     expect(await examine()).toEqual([])
 
     valueOf(await deleteTenant(caller))

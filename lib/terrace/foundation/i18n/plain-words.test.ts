@@ -18,7 +18,7 @@ const internalsIn = {
 const FOR_OPERATORS = new RegExp(
   [
     /^(audit\.|errors\.)?operator\./,
-    /^errors\.(archive|move|seed)\./,
+    /^errors\.(archive|move|restored|seed)\./,
     /^errors\.shard\.(?!noRegion)/,
     /^errors\.tenant\.(unknown|notDeleted|parentPaused)$/,
     /^site\.version$/, // Of the terms, which people accept by it.

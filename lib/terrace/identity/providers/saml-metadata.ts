@@ -18,7 +18,7 @@ export type SamlMetadata = {
 
 const BINDINGS = 'urn:oasis:names:tc:SAML:2.0:bindings:'
 /** Each is tried in turn on every answer. */
-const MAX_CERTIFICATES = 10
+export const MAX_CERTIFICATES = 10
 
 const bad = (reason: string): Failure => fail('provider.badMetadata', { reason })
 
@@ -75,7 +75,7 @@ function providersIn(element: Element): Element[] {
   return isEntity && select(element, 'md:IDPSSODescriptor').length > 0 ? [element] : []
 }
 
-function pemOf(base64: string): string | undefined {
+export function pemOf(base64: string): string | undefined {
   try {
     return new X509Certificate(Buffer.from(base64, 'base64')).toString()
   } catch {

@@ -8,8 +8,12 @@ import type { ServiceProvider } from '@/lib/terrace/identity/providers/saml-serv
 import { knownPermissions } from '@/lib/terrace/kernel/access/permissions'
 import { rootUrl } from '@/lib/terrace/tenancy/resolution/urls'
 
-export type ProviderSettings =
+/** What an archive leaves out. The certificate is that of the tenant's own SAML key. */
+type LeftOut = 'clientSecret' | 'metadataUrl' | 'certificate'
+
+export type ProviderSettings = (
   ({ protocol: 'oidc' } & OidcSettings) | ({ protocol: 'saml' } & SamlSettings)
+) & { toSetAgain?: LeftOut[] }
 
 export type Connection = Control.SsoConnectionGetPayload<object>
 
@@ -28,8 +32,14 @@ export function serviceOf(tenantId: string): ServiceProvider {
   }
 }
 
-export function settingsOf({ settings }: Connection): ProviderSettings {
+export function settingsOf({ settings }: Pick<Connection, 'settings'>): ProviderSettings {
   return JSON.parse(unseal(settings)) as ProviderSettings
+}
+
+/** What a restored connection still lacks. A test that passes shows that the certificate is in place. */
+export function toSetAgainIn(connection: Connection): LeftOut[] {
+  const { toSetAgain = [] } = settingsOf(connection)
+  return toSetAgain.filter((part) => part !== 'certificate' || !connection.testedAt)
 }
 
 export function nameOf(settings: ProviderSettings): string {
@@ -37,7 +47,7 @@ export function nameOf(settings: ProviderSettings): string {
 }
 
 /** Equal for settings of the same provider. Subjects can differ by client, so that counts too. */
-export function identityOf(connection: Connection): string {
+export function identityOf(connection: Pick<Connection, 'settings'>): string {
   const settings = settingsOf(connection)
   return settings.protocol === 'oidc'
     ? `oidc ${issuerOf(settings.issuer)} ${settings.clientId}`

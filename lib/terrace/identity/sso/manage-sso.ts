@@ -126,6 +126,11 @@ export const setSignInRules = controlOperation({
       where: { tenantId },
       data: { defaultRoleId: role.value?.id ?? null },
     })
+    // Until it works, an admin has had no choice about requiring it.
+    await db.ssoConnection.updateMany({
+      where: { tenantId, testedAt: { not: null } },
+      data: { wasRequired: false },
+    })
     await record('sso.rulesChanged', {
       sso: String(flags.requiresSso),
       secondFactor: String(flags.requiresSecondFactor),

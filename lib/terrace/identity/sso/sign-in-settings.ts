@@ -4,7 +4,15 @@ import { noInput } from '@/lib/terrace/foundation/input/fields'
 import { ok, type Problem, type Result } from '@/lib/terrace/foundation/results/result'
 import type { Trust } from '@/lib/terrace/identity/providers/trust'
 import { controlQuery } from '@/lib/terrace/kernel/operations/control-operation'
-import { type Connection, isLimited, nameOf, serviceOf, settingsOf, underTest } from './connection'
+import {
+  type Connection,
+  isLimited,
+  nameOf,
+  serviceOf,
+  settingsOf,
+  toSetAgainIn,
+  underTest,
+} from './connection'
 import { withheldBy } from './store-connection'
 
 const WARNING_TIME = 30 * DAY
@@ -72,6 +80,8 @@ export const getSignInSettings = controlQuery({
               : connection,
           ),
           isTested: connection.testedAt !== null,
+          toSetAgain: toSetAgainIn(latest),
+          wasRequired: connection.wasRequired,
           isReplacement: connection.candidate !== null,
           isLimited: connection.testedAt !== null && isLimited(connection),
           willBeLimited: isLimited(latest),

@@ -23,6 +23,7 @@ import {
   type ProviderSettings,
   serviceOf,
   settingsOf,
+  toSetAgainIn,
   underTest,
 } from './connection'
 import { samlKeyOf } from './saml-key'
@@ -56,6 +57,7 @@ export async function startSso(
 ): Promise<Result<string>> {
   const connection = await connectionFor(tenant, handOff)
   if (!connection) return fail('sso.notConnected')
+  if (toSetAgainIn(connection).includes('clientSecret')) return fail('sso.needsSecret')
   const state = newToken()
   const started = await (await providerOf(tenant, settingsOf(connection))).start({ state })
   if (!started.ok) {

@@ -34,7 +34,11 @@ export async function saveSettings(
 
   const locked = await lockAsCaller(context)
   if (!locked.ok) return locked
-  const isInUse = await db.ssoConnection.count({ where: { tenantId, testedAt: { not: null } } })
+  const former = await db.ssoConnection.findUnique({ where: { tenantId } })
+  const isInUse = Boolean(former?.testedAt)
+  // A restored connection is not in use, and yet members have its subjects.
+  if (former && !isInUse && identityOf(former) !== identityOf(data))
+    await forgetProvider(db, tenantId)
   await db.ssoConnection.upsert({
     where: { tenantId },
     create: { tenantId, ...data },

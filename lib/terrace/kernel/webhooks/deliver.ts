@@ -35,13 +35,12 @@ type Delivery = Control.WebhookDeliveryGetPayload<{
   include: { webhook: { include: { formerSecrets: true } } }
 }>
 
-async function send({
-  webhook,
-  messageId,
-  body,
-}: Delivery): Promise<{ status?: number; outcome: string; wait?: number }> {
+async function send(
+  { webhook, messageId, body }: Delivery,
+  secret: string,
+): Promise<{ status?: number; outcome: string; wait?: number }> {
   const now = new Date()
-  const signature = signatures(webhook, messageId, now, body)
+  const signature = signatures({ ...webhook, secret }, messageId, now, body)
   try {
     const {
       status,
@@ -76,10 +75,11 @@ export const deliverWebhook: Job<{ id: string; attempts: number }> = {
     })
     const tenant = await tenantById(tenantId)
     if (!delivery || !tenant) return
-    if (!delivery.webhook.isEnabled)
+    const { isEnabled, secret } = delivery.webhook
+    if (!isEnabled || !secret)
       return void (await control().webhookDelivery.updateMany({ where, data: { nextTryAt: null } }))
 
-    const { status = 0, outcome, wait = 0 } = await send(delivery)
+    const { status = 0, outcome, wait = 0 } = await send(delivery, secret)
     const isDelivered = status >= 200 && status < 300
     const pause = isDelivered || status === 410 ? undefined : PAUSES[attempts]
     const nextTryAt = pause

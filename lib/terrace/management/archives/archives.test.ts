@@ -1,4 +1,3 @@
-import { Readable } from 'node:stream'
 import { buffer } from 'node:stream/consumers'
 import { gunzipSync } from 'node:zlib'
 import fc from 'fast-check'
@@ -11,20 +10,16 @@ import { listMembers } from '@/lib/terrace/identity/members/list-members'
 import { removeMember } from '@/lib/terrace/identity/members/manage-members'
 import { createRole } from '@/lib/terrace/identity/roles/custom-roles'
 import { systemCaller } from '@/lib/terrace/kernel/access/caller'
-import { systemOperator } from '@/lib/terrace/kernel/access/operators'
 import { readAuditLog } from '@/lib/terrace/management/audit-log/read-audit-log'
 import { examine } from '@/lib/terrace/management/doctor/examine'
 import { deleteTenant, purgeTenant } from '@/lib/terrace/management/tenants/delete-tenant'
 import { renameTenant } from '@/lib/terrace/management/tenants/rename-tenant'
-import { checksumOf } from '@/lib/terrace/tenancy/migrations/read-migrations'
+import { archiveText, edited, restore } from '@/tests/support/archives'
 import { codesOf, fresh, makeMember, makeOwner, newEmail, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
-import { addManyRows, addRow, allRowsIn } from '@/tests/support/rows'
+import { addManyRows, addRow, allRowsIn, namesIn } from '@/tests/support/rows'
 import { test } from '@/tests/support/stripe/provider-fixture'
 import { exportWorkspace } from './own-workspace'
-import { restoreTenant } from './restore-tenant'
-
-const UUID = /[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}/g
 
 const { sql } = setUpInstallation()
 let owner, colleague, archive, before
@@ -38,11 +33,6 @@ const stateOf = async (tenant) => {
     invited: valueOf(await listInvitations(caller)).data.map(({ email }) => email),
   }
 }
-const restore = (bytes, options = {}) =>
-  restoreTenant(systemOperator(), () => Readable.from([bytes]), {
-    mayReplace: async () => true,
-    ...options,
-  })
 
 beforeAll(async () => {
   owner = await makeOwner({ isolation: 'pooled', populate: addManyRows(1) })
@@ -62,24 +52,35 @@ test("an archive holds no key, no password and none of a neighbour's rows", () =
 })
 
 test.each(isolations)(
-  'a copy at the %s level has the same contents under new ids',
+  'a copy at the %s level has the same contents and the same ids',
   async (isolation) => {
     const copy = valueOf(await restore(archive, { as: `copy-${isolation}`, isolation }))
     const after = await stateOf(copy)
-    const withoutIds = ({ rows, ...rest }) => ({
-      ...rest,
-      rows: rows.map((row) => row.replace(UUID, 'id')).sort(),
-    })
-    const oldIds = before.rows.join().match(UUID)
-
-    expect(withoutIds(after)).toEqual(withoutIds(before))
-    expect(oldIds.filter((id) => after.rows.some((row) => row.includes(id)))).toEqual([])
+    expect(after).toEqual(before)
     expect(copy.placement.dataKey()).not.toBe(owner.tenant.placement.dataKey())
     expect(valueOf(await readAuditLog(systemCaller(copy), { subject: 'role' })).data).toHaveLength(
       1,
     )
   },
 )
+
+test('ids in text and JSON still lead to a copy’s rows, and the tenant’s own is reported', async () => {
+  const { tenant } = await makeOwner({ isolation: 'pooled' })
+  await withTenant(tenant, async (db) => {
+    const { id } = await addRow('Target')(db)
+    await addRow(`See ${id}`)(db)
+    const event = { action: 'group.created', actorKind: 'system', actorName: 'System' }
+    await db.auditEvent.create({ data: { ...event, details: { ids: [id], tenant: tenant.id } } })
+  })
+  const copy = valueOf(await restore(await archiveText(tenant), { as: 'ids', isolation: 'pooled' }))
+  expect(await allRowsIn(copy)).toEqual(await allRowsIn(tenant))
+  expect(copy.notes.filter(({ code }) => code === 'restored.namesOriginal')).toMatchObject([
+    { params: { table: 'audit_events', id: tenant.id } },
+  ])
+
+  await withTenant(copy, (db) => db.storedFile.deleteMany())
+  expect(await namesIn(tenant)).toHaveLength(2)
+})
 
 test('a tenant that exists is put back, but only when that is agreed', async () => {
   await withTenant(owner.tenant, (db) => db.storedFile.deleteMany())
@@ -134,10 +135,9 @@ test.each([
 })
 
 test('a row that the tables refuse leaves the tenant as it was', async () => {
-  const lines = String(gunzipSync(archive)).trim().split('\n').slice(0, -1)
-  lines.splice(lines.findIndex((line) => line.includes('"name":"stored_files"')) + 1, 1)
-  const body = `${lines.join('\n')}\n`
-  const resealed = Buffer.from(body + JSON.stringify({ type: 'end', sha256: checksumOf(body) }))
+  const resealed = edited(String(gunzipSync(archive)), (lines) =>
+    lines.splice(lines.findIndex(({ name }) => name === 'stored_files') + 1, 1),
+  )
 
   for (const as of [undefined, 'broken'])
     expect(codesOf(await restore(resealed, { as }))).toEqual(['archive.badRow'])

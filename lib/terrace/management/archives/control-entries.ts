@@ -1,5 +1,5 @@
-import { control, type ControlDb, withControl } from '@/lib/terrace/foundation/db/control'
-import { memberFields } from '@/lib/terrace/identity/members/member'
+import { control, type ControlDb } from '@/lib/terrace/foundation/db/control'
+import { isSuspended } from '@/lib/terrace/identity/accounts/suspension'
 import { stillUsable } from '@/lib/terrace/identity/members/made'
 import { lockMembers, stillOpen } from '@/lib/terrace/identity/members/seats'
 import { offeredPermissions } from '@/lib/terrace/kernel/access/permissions'
@@ -18,53 +18,54 @@ export type People = {
   nonMembers: Header['nonMembers']
 }
 
-/** As they are at one moment. */
-export function readPeopleOf({ id: tenantId }: Tenant): Promise<People> {
-  return withControl(async (db) => {
-    await lockMembers(db, { id: tenantId })
-    const roles = await readRoles(db, { tenantId })
-    const members = await db.member.findMany({
-      where: { tenantId },
-      select: memberFields,
-      orderBy: { createdAt: 'asc' },
-    })
-    const nonMembers = await db.nonMember.findMany({ where: { tenantId } })
-    const invitations = await db.invitation.findMany({
-      where: { tenantId, ...stillOpen() },
-      include: { role: true },
-    })
-    const makerIds = [...new Set(invitations.flatMap(({ makerId }) => makerId ?? []))]
-    const makers = await db.member.findMany({ where: { id: { in: makerIds } } })
-    return {
-      roles: roles.map(({ key, name, description, permissions }) => ({
-        type: 'role',
-        key,
-        name,
-        description,
-        permissions,
-      })),
-      members: members.map(({ publicId, email, name, roles, createdAt, accountId, isActive }) => ({
-        type: 'member',
-        id: publicId,
-        email,
-        name,
-        isActive,
-        hasAccount: accountId !== null,
-        joinedAt: createdAt,
-        roles: roles.map(({ role }) => role.key),
-      })),
-      nonMembers: nonMembers.map(({ publicId: id, name, accountId }) => ({ id, name, accountId })),
-      invitations: invitations.map(({ email, name, role, invitedBy, makerId, expiresAt }) => ({
-        type: 'invitation',
-        email,
-        name,
-        invitedBy,
-        maker: makers.find(({ id }) => id === makerId)?.email,
-        expiresAt,
-        role: role.key,
-      })),
-    }
+/** Call it under `lockMembers`, so that they are as at one moment. */
+export async function readPeopleOf(db: ControlDb, { id: tenantId }: Tenant): Promise<People> {
+  const roles = await readRoles(db, { tenantId })
+  const members = await db.member.findMany({
+    where: { tenantId },
+    include: { roles: { where: { isSynced: false }, include: { role: true } } },
+    orderBy: { createdAt: 'asc' },
   })
+  const nonMembers = await db.nonMember.findMany({ where: { tenantId } })
+  const invitations = await db.invitation.findMany({
+    where: { tenantId, ...stillOpen() },
+    include: { role: true },
+  })
+  const makerIds = [...new Set(invitations.flatMap(({ makerId }) => makerId ?? []))]
+  const makers = await db.member.findMany({ where: { id: { in: makerIds } } })
+  return {
+    roles: roles.map(({ key, name, description, permissions }) => ({
+      type: 'role',
+      key,
+      name,
+      description,
+      permissions,
+    })),
+    members: members.map((member) => ({
+      type: 'member',
+      id: member.publicId,
+      email: member.email,
+      name: member.name,
+      isActive: member.isActive,
+      hasAccount: member.accountId !== null,
+      joinedAt: member.createdAt,
+      roles: member.roles.map(({ role }) => role.key),
+      userName: member.userName,
+      externalId: member.externalId,
+      attributes: member.attributes as EntryOf<'member'>['attributes'],
+      ssoSubject: member.ssoSubject,
+    })),
+    nonMembers: nonMembers.map(({ publicId: id, name, accountId }) => ({ id, name, accountId })),
+    invitations: invitations.map(({ email, name, role, invitedBy, makerId, expiresAt }) => ({
+      type: 'invitation',
+      email,
+      name,
+      invitedBy,
+      maker: makers.find(({ id }) => id === makerId)?.email,
+      expiresAt,
+      role: role.key,
+    })),
+  }
 }
 
 export async function* readEventsOf(
@@ -85,16 +86,16 @@ export async function* readEventsOf(
   }
 }
 
-/** Events that the tenant has already are kept once. */
+/** Events that the tenant has already are kept once. An id can belong to only one tenant. */
 export async function writeEvents(
   { id: tenantId }: Tenant,
   events: EntryOf<'event'>[],
-  hasNewIds: boolean,
+  isCopy: boolean,
 ): Promise<void> {
   await control().auditEvent.createMany({
     data: events.map(({ type: _, id, ...event }) => ({
       ...event,
-      id: hasNewIds ? undefined : id,
+      id: isCopy ? undefined : id,
       tenantId,
     })),
     skipDuplicates: true,
@@ -132,10 +133,11 @@ export async function replacePeople(
   db: ControlDb,
   { id: tenantId, ancestorIds }: Tenant,
   people: People,
+  { keepsGroups }: { keepsGroups: boolean },
 ): Promise<void> {
   await lockMembers(db, { id: tenantId })
   const roleIds = await replaceCustomRoles(db, tenantId, people.roles)
-  await replaceMembers(db, tenantId, people, roleIds)
+  await replaceMembers(db, tenantId, people, roleIds, keepsGroups)
   // Their makers may now have other roles, and those whom they let in may be gone.
   await db.joinLink.updateMany({
     where: { tenantId, ...stillUsable() },
@@ -143,13 +145,15 @@ export async function replacePeople(
   })
   await db.invitation.deleteMany({ where: { tenantId, status: 'pending' } })
   const email = { in: [...new Set(people.invitations.flatMap(({ maker }) => maker ?? []))] }
-  const makers = await db.member.findMany({
+  const listed = await db.member.findMany({
     where: { tenantId: { in: [...ancestorIds, tenantId] }, email, isActive: true },
   })
+  const makers: typeof listed = []
+  for (const maker of listed) if (!(await isSuspended(db, maker))) makers.push(maker)
   await db.invitation.createMany({
     data: people.invitations.flatMap(({ type: _, role, maker, ...invitation }) => {
       const [roleId, makerId] = [roleIds.get(role), makers.find(({ email }) => email === maker)?.id]
-      // Without its maker it comes back expired, for an admin to resend as their own.
+      // If its maker has gone or is suspended it comes back expired, for an admin to resend as their own.
       const lapse = maker && !makerId && { expiresAt: new Date() }
       return roleId ? { ...invitation, ...lapse, tenantId, roleId, makerId } : []
     }),

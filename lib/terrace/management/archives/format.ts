@@ -1,13 +1,20 @@
 import { z } from 'zod'
 import { email } from '@/lib/terrace/foundation/input/fields'
+import { settingsSchema } from './settings/settings-format'
 
 // An archive is gzipped lines of JSON. docs/archives.md describes them.
 
 export const FORMAT = 'terrace-archive'
-export const VERSION = 1
+export const VERSION = 2
 
 const instant = z.iso.datetime().transform((text) => new Date(text))
-const name = z.string().min(1).max(200)
+const name = z.string().min(1).max(256)
+
+/** The platform reads these two, and only gives the rest back. */
+const scimAttributes = z.looseObject({
+  name: z.record(z.string(), z.string()).optional(),
+  emails: z.array(z.looseObject({ value: z.string().optional() })).optional(),
+})
 
 export const headerSchema = z.object({
   format: z.literal(FORMAT),
@@ -30,6 +37,8 @@ export const headerSchema = z.object({
   counters: z.record(name, z.string().regex(/^-?\d{1,19}$/)).default({}),
   /** Here and not in lines of their own, which earlier releases would take for damage. */
   nonMembers: z.array(z.object({ id: z.uuid(), name, accountId: z.uuid().nullable() })).default([]),
+  /** Version 1 has none. */
+  settings: settingsSchema.optional(),
 })
 
 export const entrySchema = z.discriminatedUnion('type', [
@@ -45,10 +54,15 @@ export const entrySchema = z.discriminatedUnion('type', [
     id: z.uuid().optional(),
     email,
     name,
+    /** Since version 2, without those that come from groups. */
     roles: z.array(name),
     joinedAt: instant,
     isActive: z.boolean().default(true),
     hasAccount: z.boolean().default(true),
+    userName: z.string().min(1).toLowerCase().nullable().default(null),
+    externalId: z.string().nullable().default(null),
+    attributes: scimAttributes.default({}),
+    ssoSubject: z.string().min(1).nullable().default(null),
   }),
   z.object({
     type: z.literal('invitation'),

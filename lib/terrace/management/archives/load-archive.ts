@@ -18,8 +18,8 @@ export type Loading = {
   file: ArchiveFile
   /** Those that the archive was made with. */
   migrations: Migration[]
-  hasNewIds: boolean
-  onRows?: (count: number) => void
+  isCopy: boolean
+  onRows: (table: string, lines: string[]) => void
 }
 
 /** The migrations that the archive was made with, if this release has them all. */
@@ -51,7 +51,7 @@ async function loadRows(target: Rows, { file, onRows }: Loading): Promise<Counte
       }
     } else if ('rows' in part && table) {
       await writeRows(target, table, part.rows)
-      onRows?.(part.rows.length)
+      onRows(table.name, part.rows)
     }
   }
   return counters
@@ -87,13 +87,13 @@ export async function replaceRows(tenant: Tenant, loading: Loading): Promise<voi
   await withMigratedRows(tenant, loading, (source) => replace((target) => copyAll(source, target)))
 }
 
-export async function loadEvents(tenant: Tenant, { file, hasNewIds }: Loading): Promise<void> {
+export async function loadEvents(tenant: Tenant, { file, isCopy }: Loading): Promise<void> {
   const events: EntryOf<'event'>[] = []
   for await (const part of readArchive(file)) {
     if (!('entry' in part)) continue
     if (part.entry.type === 'table') break
     if (part.entry.type === 'event') events.push(part.entry)
-    if (events.length === 500) await writeEvents(tenant, events.splice(0), hasNewIds)
+    if (events.length === 500) await writeEvents(tenant, events.splice(0), isCopy)
   }
-  await writeEvents(tenant, events, hasNewIds)
+  await writeEvents(tenant, events, isCopy)
 }

@@ -36,6 +36,7 @@ export async function replaceMembers(
   tenantId: string,
   people: Listed,
   roleIds: Map<string, string>,
+  keepsGroups: boolean,
 ): Promise<void> {
   const present = await db.member.findMany({
     where: { tenantId },
@@ -57,7 +58,7 @@ export async function replaceMembers(
   await db.member.deleteMany({
     where: { tenantId, email: { notIn: members.map(({ email }) => email) } },
   })
-  await db.memberRole.deleteMany({ where: { tenantId } })
+  await db.memberRole.deleteMany({ where: { tenantId, ...(keepsGroups && { isSynced: false }) } })
   // Two members may have swapped email addresses, and cannot hold one id even for a moment.
   const idAt = new Map(members.map(({ email, id }) => [email, id]))
   const changing = present.filter(
@@ -74,7 +75,10 @@ export async function replaceMembers(
         ${tenantId}::uuid, a.id, l.email, l.name, "joinedAt", "isActive"
       FROM listed l LEFT JOIN control.accounts a ON a.email = l.email AND "hasAccount"
       ON CONFLICT (tenant_id, email) DO UPDATE
-      SET public_id = excluded.public_id, created_at = excluded.created_at, is_active = excluded.is_active RETURNING id, email)
+      SET public_id = excluded.public_id, created_at = excluded.created_at, is_active = excluded.is_active,
+        name = CASE WHEN members.account_id IS NULL THEN excluded.name ELSE members.name END
+      RETURNING id, email)
     INSERT INTO control.member_roles (tenant_id, member_id, role_id)
-    SELECT DISTINCT ${tenantId}::uuid, kept.id, unnest(roles) FROM kept JOIN listed USING (email)`
+    SELECT DISTINCT ${tenantId}::uuid, kept.id, unnest(roles) FROM kept JOIN listed USING (email)
+    ON CONFLICT DO NOTHING`
 }

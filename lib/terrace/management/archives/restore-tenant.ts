@@ -1,10 +1,6 @@
-import { messageOf } from '@/lib/terrace/foundation/core/message-of'
-import { isSealed } from '@/lib/terrace/foundation/core/secrets'
-import { type ControlDb, withControl } from '@/lib/terrace/foundation/db/control'
-import { sqlState } from '@/lib/terrace/foundation/db/owner'
+import { withControl } from '@/lib/terrace/foundation/db/control'
 import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
 import { choicesOf } from '@/lib/terrace/foundation/input/choices'
-import { enqueue } from '@/lib/terrace/foundation/queue/enqueue'
 import {
   fail,
   failAll,
@@ -12,24 +8,20 @@ import {
   type Problem,
   type Result,
 } from '@/lib/terrace/foundation/results/result'
-import { endOrphans } from '@/lib/terrace/identity/members/leaving'
-import { recordInControl, type Source } from '@/lib/terrace/kernel/audit/record'
-import { bucket } from '@/lib/terrace/kernel/files/bucket'
-import { syncFile } from '@/lib/terrace/kernel/files/sync-files'
+import type { Source } from '@/lib/terrace/kernel/audit/record'
 import { withMoveLock } from '@/lib/terrace/management/moves/move'
 import type { MoveTarget } from '@/lib/terrace/management/moves/plan-move'
 import { abandonMove, moveTenant } from '@/lib/terrace/management/moves/run-move'
 import { createTenant } from '@/lib/terrace/management/provisioning/create-tenant'
 import { recoverTenant } from '@/lib/terrace/management/tenants/delete-tenant'
 import { migrateTenants } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
-import { isPlanKey, planKeys, storedOptions } from '@/lib/terrace/tenancy/plans/plan'
+import { isPlanKey, planKeys } from '@/lib/terrace/tenancy/plans/plan'
 import { openRegions } from '@/lib/terrace/tenancy/shards/shards'
 import { findTenant, type Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
-import { inherit, lockTree } from '@/lib/terrace/tenancy/tenants/tree'
-import { replacePeople } from './control-entries'
-import type { Header } from './format'
 import { loadEvents, type Loading, migrationsOf, replaceRows } from './load-archive'
-import { type ArchiveFile, BadArchive, checkArchive, type Contents } from './read-archive'
+import { problemOf } from './problem-of'
+import { type ArchiveFile, checkArchive } from './read-archive'
+import { type ControlPart, restoreControl, tryControl } from './restore-control'
 
 export type RestoreStep = 'checking' | 'loading' | 'finishing'
 
@@ -45,82 +37,53 @@ export type RestoreOptions = MoveTarget & {
   onRows?: (done: number, total: number) => void
 }
 
-type Restoring = Contents & Loading & Pick<RestoreOptions, 'onStep'> & { source: Source }
+type Restore = ControlPart & Loading & Pick<RestoreOptions, 'onStep'>
 
-/** Secrets are in no archive, so the tenant keeps those that it has. */
-async function restoreOptions(
-  db: ControlDb,
-  { id, ownOptions }: Tenant,
-  archived: Header['tenant']['options'],
-): Promise<void> {
-  const secrets = Object.entries(storedOptions(ownOptions)).filter(([, value]) => isSealed(value))
-  const logo = archived.logo ? `${id}/${Date.now()}` : undefined
-  await lockTree(db)
-  await db.tenant.updateMany({
-    where: { id },
-    data: { ownOptions: { ...archived, ...Object.fromEntries(secrets), logo } },
-  })
-  await inherit(db, id)
-}
-
-async function load(tenant: Tenant, restoring: Restoring): Promise<void> {
-  restoring.onStep?.('loading')
-  await replaceRows(tenant, restoring)
-  restoring.onStep?.('finishing')
-  await loadEvents(tenant, restoring)
-}
-
-async function finish(
-  db: ControlDb,
-  tenant: Tenant,
-  { header, people, source }: Restoring,
-): Promise<undefined> {
-  await replacePeople(db, tenant, people)
-  await endOrphans(db, { ...source, tenant })
-  await restoreOptions(db, tenant, header.tenant.options)
-  if (bucket()) await enqueue(db, syncFile, {}, tenant.id)
-  await recordInControl(db, { ...source, tenant }, 'workspace.restored', {
-    slug: header.tenant.slug,
-    date: header.exportedAt.toISOString().slice(0, 16).replace('T', ' '),
-  })
-  return undefined
+async function load(tenant: Tenant, restore: Restore): Promise<void> {
+  restore.onStep?.('loading')
+  await replaceRows(tenant, restore)
+  restore.onStep?.('finishing')
+  await loadEvents(tenant, restore)
 }
 
 /** Its plan, slug and place in the tree stay as they are now. */
 async function replace(
   { id }: Tenant,
-  restoring: Restoring,
+  restore: Restore,
   wish: MoveTarget,
-): Promise<Result<Tenant>> {
-  const { source, header } = restoring
-  await withMoveLock(id, async () => {
+): Promise<Result<Restored>> {
+  const { source, header } = restore
+  const notes = await withMoveLock(id, async () => {
     await abandonMove(id)
     const tenant = await findTenant({ id })
     if (!tenant) throw new SetupError('The tenant has just been purged. Restore it again.')
     await migrateTenants({ tenant: tenant.slug })
-    await load(tenant, restoring)
-    await withControl(async (db) => {
-      await finish(db, tenant, restoring)
+    await tryControl(tenant, restore)
+    await load(tenant, restore)
+    return withControl(async (db) => {
+      const notes = await restoreControl(db, tenant, restore)
       await db.tenant.updateMany({ where: { id }, data: { name: header.tenant.name } })
+      return notes
     })
   })
 
   const about = { ...source, tenant: { id } }
   const recovered = await recoverTenant(about)
   const moved = recovered.ok ? await moveTenant(about, wish) : recovered
-  return moved.ok ? ok((await findTenant({ id })) as Tenant) : moved
+  return moved.ok ? ok({ ...((await findTenant({ id })) as Tenant), notes }) : moved
 }
 
 async function create(
-  restoring: Restoring,
+  restore: Restore,
   { as, isolation, shard, region }: RestoreOptions,
-): Promise<Result<Tenant>> {
-  const { id, slug, name, plan, planVersion, ...was } = restoring.header.tenant
+): Promise<Result<Restored>> {
+  const { id, slug, name, plan, planVersion, ...was } = restore.header.tenant
   if (!isPlanKey(plan)) return fail('archive.unknownPlan', { plan, ...choicesOf(planKeys, plan) })
   const parent = was.parentId ? await findTenant({ id: was.parentId }) : undefined
   const isRegionKept = was.region && !shard && (await openRegions()).includes(was.region)
 
-  return createTenant({
+  let notes: Problem[] = []
+  const created = await createTenant({
     name,
     plan,
     planVersion,
@@ -129,16 +92,18 @@ async function create(
     ...(as ? { slug: as } : { id, slug }),
     region: region ?? (isRegionKept ? was.region : undefined),
     parentId: parent?.status === 'deleted' ? undefined : parent?.id,
-    load: (tenant) => load(tenant, restoring),
+    load: (tenant) => load(tenant, restore),
     async founder(db, tenant) {
       const { trialEndsAt, trialPlan, isLapsed } = was
       await db.tenant.updateMany({
         where: { id: tenant.id },
         data: { trialEndsAt, trialPlan, isLapsed },
       })
-      return finish(db, tenant, restoring)
+      notes = await restoreControl(db, tenant, restore)
+      return undefined
     },
   })
+  return created.ok ? ok({ ...created.value, notes }) : created
 }
 
 /** Nothing is changed until the whole archive has been read, and found sound. */
@@ -150,29 +115,41 @@ export async function restoreTenant(
   try {
     options.onStep?.('checking')
     const contents = await checkArchive(file)
+    const { header, rowCount } = contents
+    const isCopy = Boolean(options.as)
+    /** The tables whose rows hold the original's own id, which a copy cannot have. */
+    const naming = new Set<string>()
     let done = 0
-    const restoring: Restoring = {
+    const restore: Restore = {
       ...contents,
       source,
       file,
+      isCopy,
+      migrations: migrationsOf(header),
       onStep: options.onStep,
-      hasNewIds: Boolean(options.as),
-      migrations: migrationsOf(contents.header),
-      onRows: (count) => options.onRows?.((done += count), contents.rowCount),
+      onRows(table, lines) {
+        if (isCopy && lines.some((line) => line.includes(header.tenant.id))) naming.add(table)
+        options.onRows?.((done += lines.length), rowCount)
+      },
     }
 
-    const existing = !options.as && (await findTenant({ id: contents.header.tenant.id }))
+    const existing = !isCopy && (await findTenant({ id: header.tenant.id }))
     if (existing && !(await options.mayReplace(existing)))
       return fail('archive.wouldReplace', { slug: existing.slug })
     const restored = await (existing
-      ? replace(existing, restoring, options)
-      : create(restoring, options))
-    return restored.ok ? ok({ ...restored.value, notes: [] }) : restored
+      ? replace(existing, restore, options)
+      : create(restore, options))
+    if (!restored.ok) return restored
+
+    const { notes } = restored.value
+    if (existing) notes.push({ code: 'restored.links' })
+    if (isCopy) notes.push({ code: 'restored.copy' })
+    for (const table of naming)
+      notes.push({ code: 'restored.namesOriginal', params: { table, id: header.tenant.id } })
+    return restored
   } catch (error) {
-    if (error instanceof BadArchive) return failAll([error.problem])
-    // Classes 22 and 23: a value or a key that the tables do not take.
-    if (/^2[23]/.test(sqlState(error) ?? ''))
-      return fail('archive.badRow', { reason: messageOf(error) })
+    const problem = problemOf(error)
+    if (problem) return failAll([problem])
     throw error
   }
 }

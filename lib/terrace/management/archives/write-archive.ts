@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto'
 import { Readable } from 'node:stream'
 import { createGzip } from 'node:zlib'
-import { isSealed } from '@/lib/terrace/foundation/core/secrets'
 import { MINUTE } from '@/lib/terrace/foundation/core/time'
-import { control } from '@/lib/terrace/foundation/db/control'
+import { control, withControl } from '@/lib/terrace/foundation/db/control'
 import { asOwner } from '@/lib/terrace/foundation/db/owner'
 import { NO_KEY } from '@/lib/terrace/foundation/db/sql/hide-key'
 import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
+import { lockMembers } from '@/lib/terrace/identity/members/seats'
 import { recordInControl, type Source } from '@/lib/terrace/kernel/audit/record'
 import { bucketRows } from '@/lib/terrace/kernel/files/sync-files'
 import { withMoveLock } from '@/lib/terrace/management/moves/move'
@@ -18,6 +18,8 @@ import { readRows } from '@/lib/terrace/tenancy/transfer/rows'
 import { type Rows, withRows } from '@/lib/terrace/tenancy/transfer/with-rows'
 import { readEventsOf, readPeopleOf } from './control-entries'
 import { type Entry, FORMAT, type Header, VERSION } from './format'
+import { readOptions } from './settings/options'
+import { readSettings } from './settings/settings'
 
 type Write = (lines: (string | Entry | Header)[]) => Promise<void>
 
@@ -35,7 +37,10 @@ async function writeContents(tenant: Tenant, rows: Rows, write: Write): Promise<
     placement,
   } = tenant
   const exportedAt = new Date()
-  const { roles, members, invitations, nonMembers } = await readPeopleOf(tenant)
+  const { roles, members, invitations, nonMembers, settings } = await withControl(async (db) => {
+    await lockMembers(db, tenant)
+    return { ...(await readPeopleOf(db, tenant)), settings: await readSettings(db, tenant) }
+  })
   const history =
     (await asOwner(placement.shard, (sql) => readHistory(sql, placement.schema))) ?? []
   if (history.some(({ name }) => name.includes('#')))
@@ -57,15 +62,12 @@ async function writeContents(tenant: Tenant, rows: Rows, write: Write): Promise<
         isLapsed,
         parentId: ancestorIds.at(-1) ?? null,
         region: await regionOf(control(), tenant),
-        options: Object.fromEntries(
-          Object.entries(tenant.ownOptions as Header['tenant']['options']).filter(
-            ([, value]) => !isSealed(value),
-          ),
-        ),
+        options: readOptions(tenant),
       },
       migrations: history.sort((a, b) => (a.name < b.name ? -1 : 1)),
       counters: await readCounters(rows),
       nonMembers,
+      settings,
     },
   ])
   await write([...roles, ...members, ...invitations])

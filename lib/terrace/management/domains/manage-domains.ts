@@ -20,7 +20,7 @@ import { routingOf, toListed } from './listed-domain'
 import { trySync } from './sync-host'
 import { checkDomain, withdraw } from './verification'
 
-const MAX_DOMAINS = 50
+export const MAX_DOMAINS = 50
 const permission = 'workspace.manage'
 const purpose = z.enum(['host', 'email']).default('host')
 

@@ -36,6 +36,8 @@ export const getReplyAddress = controlQuery({
       email,
       isInherited: Boolean(email && !own?.email),
       pendingEmail: own?.expiresAt && own.expiresAt > new Date() ? own.pendingEmail : null,
+      /** From an archive, and still to be proven again. */
+      restoredEmail: own && !own.expiresAt ? own.pendingEmail : null,
       callersEmail: await provenEmailOf(context),
     })
   },

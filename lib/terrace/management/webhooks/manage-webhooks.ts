@@ -13,12 +13,12 @@ import { rateLimit } from '@/lib/terrace/kernel/rate-limits/rate-limit'
 import { addDeliveries, deliverWebhook } from '@/lib/terrace/kernel/webhooks/deliver'
 import { type Details, eventTypes, toMessage } from '@/lib/terrace/kernel/webhooks/events'
 import { OVERLAP_HOURS, stillSigning } from '@/lib/terrace/kernel/webhooks/signatures'
+import { lockWebhook, switched, toShown } from './webhook'
 
-const MAX_WEBHOOKS = 20
+export const MAX_WEBHOOKS = 20
 const permission = 'webhooks.manage'
 
-const shown = { id: true, url: true, events: true, isEnabled: true, failingSince: true } as const
-const webhookInput = z.object({
+export const webhookInput = z.object({
   url: publicUrl,
   events: z.array(z.enum(eventTypes)).min(1).max(1000).prefault([]),
 })
@@ -31,14 +31,13 @@ const about = ({ url }: { url: string }): Details => ({ host: new URL(url).host 
 export const listWebhooks = controlQuery({
   permission,
   input: noInput,
-  run: async ({ db, tenant }) =>
-    ok(
-      await db.webhook.findMany({
-        where: { tenantId: tenant.id },
-        select: shown,
-        orderBy: { createdAt: 'asc' },
-      }),
-    ),
+  async run({ db, tenant }) {
+    const webhooks = await db.webhook.findMany({
+      where: { tenantId: tenant.id },
+      orderBy: { createdAt: 'asc' },
+    })
+    return ok(webhooks.map(toShown))
+  },
 })
 
 /** Returns the secret, which is not shown again. */
@@ -61,14 +60,16 @@ export const createWebhook = controlOperation({
 export const updateWebhook = controlOperation({
   permission,
   input: webhookInput.extend({ id, isEnabled: flag }),
-  async run({ db, tenant, record }, { id, ...data }) {
-    const where = { id, tenantId: tenant.id }
+  async run(context, { id, isEnabled, ...data }) {
+    const { db, record } = context
+    const webhook = await lockWebhook(context, id)
+    if (!webhook) return fail('notFound')
     // With a new URL, or turned on again, it starts afresh.
-    await db.webhook.updateMany({
-      where: { ...where, OR: [{ url: { not: data.url } }, { isEnabled: false }] },
-      data: { failingSince: null },
+    const failingSince = webhook.url !== data.url || !webhook.isEnabled ? null : undefined
+    await db.webhook.update({
+      where: { id },
+      data: { ...data, ...switched(isEnabled, !webhook.secret), needsUrl: false, failingSince },
     })
-    if ((await db.webhook.updateMany({ where, data })).count === 0) return fail('notFound')
     await record('webhook.updated', about(data))
     return ok()
   },
@@ -78,17 +79,19 @@ export const replaceWebhookSecret = controlOperation({
   permission,
   whileLapsed: true,
   input: byId,
-  async run({ db, tenant, record }, { id }) {
-    // Locked, so that neither a second replacement nor `secrets rotate` misses the copy.
-    const [webhook] = await db.$queryRaw<{ url: string; secret: string }[]>`
-      SELECT url, secret FROM control.webhooks
-      WHERE id = ${id}::uuid AND tenant_id = ${tenant.id}::uuid FOR NO KEY UPDATE`
+  async run(context, { id }) {
+    const { db, record } = context
+    const webhook = await lockWebhook(context, id)
     if (!webhook) return fail('notFound')
     const secret = newSecret()
-    const former = { secret: webhook.secret, expiresAt: fromNow(OVERLAP_HOURS * HOUR) }
+    const expiresAt = fromNow(OVERLAP_HOURS * HOUR)
     await db.webhook.update({
       where: { id },
-      data: { secret: seal(secret), formerSecrets: { create: former } },
+      data: {
+        secret: seal(secret),
+        formerSecrets: { create: webhook.secret ? { secret: webhook.secret, expiresAt } : [] },
+        ...switched(webhook.isEnabled || webhook.isWaiting, webhook.needsUrl),
+      },
     })
     await record('webhook.updated', about(webhook))
     return ok({ secret })
@@ -114,14 +117,17 @@ export const getWebhook = controlQuery({
   async run({ db, tenant }, { id, ...input }) {
     const webhook = await db.webhook.findUnique({
       where: { id, tenantId: tenant.id },
-      select: { ...shown, formerSecrets: { ...stillSigning(), select: { expiresAt: true } } },
+      include: { formerSecrets: { ...stillSigning(), select: { expiresAt: true } } },
     })
     if (!webhook) return fail('notFound')
     const deliveries = await newestFirst.page(input, (window) =>
       db.webhookDelivery.findMany({ ...window, where: { AND: [window.where, { webhookId: id }] } }),
     )
-    const { formerSecrets, ...settings } = webhook
-    return ok({ ...settings, overlapUntil: formerSecrets[0]?.expiresAt, deliveries })
+    return ok({
+      ...toShown(webhook),
+      overlapUntil: webhook.formerSecrets[0]?.expiresAt,
+      deliveries,
+    })
   },
 })
 

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util'
 import { isSealed, unseal } from '@/lib/terrace/foundation/core/secrets'
 import {
   type OptionName,
@@ -6,6 +7,11 @@ import {
   type Options,
 } from '@/lib/terrace/foundation/options/definitions'
 import { type OnPlan, planOf, storedOptions } from '@/lib/terrace/tenancy/plans/plan'
+
+/** Stands for a secret that an archive left out. No option takes it, so it counts as not set. */
+export const SET_AGAIN = { setAgain: true }
+
+export const isToSetAgain = (value: unknown): boolean => isDeepStrictEqual(value, SET_AGAIN)
 
 /** Records in the directory's cache are kept, so their options are worked out once. */
 const known = new WeakMap<OnPlan, Options>()

@@ -18,7 +18,8 @@ import { CodeCard } from './code-card'
 export const generateMetadata = pageTitle('navigation.replies')
 
 export default async function RepliesPage(): Promise<ReactNode> {
-  const { email, isInherited, pendingEmail, callersEmail } = await load(getReplyAddress)
+  const { email, isInherited, pendingEmail, restoredEmail, callersEmail } =
+    await load(getReplyAddress)
   const t = await getTranslations()
   const { name, address } = senderFor((await currentCaller()).tenant)
   const shown = email && isInherited ? t('replies.inherited', { email }) : email
@@ -30,6 +31,9 @@ export default async function RepliesPage(): Promise<ReactNode> {
           <Facts facts={{ [t('replies.from')]: `${name} <${address}>` }} />
           <Facts facts={{ [t('replies.replyTo')]: shown ?? address }} />
           {!email && <Notice tone="caution">{t('replies.missing')}</Notice>}
+          {restoredEmail && (
+            <Notice tone="caution">{t('replies.proveAgain', { email: restoredEmail })}</Notice>
+          )}
           {email && !isInherited && (
             <div>
               <DialogForm
@@ -57,7 +61,7 @@ export default async function RepliesPage(): Promise<ReactNode> {
               hint={
                 callersEmail ? t('replies.hintOwn', { email: callersEmail }) : t('replies.hint')
               }
-              defaultValue={email ? undefined : callersEmail}
+              defaultValue={restoredEmail ?? (email ? undefined : callersEmail)}
               required
             />
             <Submit className="justify-self-start">{t('ui.save')}</Submit>

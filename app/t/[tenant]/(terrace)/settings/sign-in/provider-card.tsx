@@ -23,6 +23,7 @@ export function ProviderCard({
   const all = useTranslations()
   const t = useTranslations('sso')
   const result = connection?.testResult
+  const canTest = connection && !connection.toSetAgain.includes('clientSecret')
   return (
     <Card
       title={t('provider')}
@@ -56,15 +57,20 @@ export function ProviderCard({
         {connection?.willBeLimited && !connection.isLimited && (
           <Notice tone="caution">{t('limit.afterTest')}</Notice>
         )}
+        {connection?.toSetAgain.map((part) => (
+          <Notice key={part} tone="caution">
+            {t(`setAgain.${part}`)}
+          </Notice>
+        ))}
         {result?.ok && <Notice tone="good">{t('passed', result.value)}</Notice>}
-        {connection && !result?.ok && (
+        {canTest && !result?.ok && (
           <Notice tone="caution">
             {describeProblems(result?.problems ?? [], all) || t('untested')}
             {connection.isReplacement && ` ${t('replacement')}`}
           </Notice>
         )}
         <div className="flex flex-wrap gap-2">
-          {connection && (
+          {canTest && (
             <ActionButton action={tryOut} variant="primary">
               {t('test')}
             </ActionButton>

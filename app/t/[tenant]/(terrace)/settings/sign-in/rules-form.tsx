@@ -4,6 +4,7 @@ import { Card } from '@/components/ui/card'
 import { Choice } from '@/components/ui/choice'
 import { Field, FieldErrors, Select } from '@/components/ui/field'
 import { Form, Submit } from '@/components/ui/form'
+import { Notice } from '@/components/ui/notice'
 import { SelectOptions } from '@/components/ui/select-options'
 import { listGrantableRoles } from '@/lib/terrace/identity/members/grants'
 import { currentCaller } from '@/lib/terrace/transport/web/current-caller'
@@ -21,6 +22,11 @@ export async function RulesForm({ connection }: Settings): Promise<ReactNode> {
   return (
     <Card title={t('rules')} description={t('rulesText')}>
       <Form action={saveRules} className="group grid gap-4 sm:grid-cols-2">
+        {connection?.wasRequired && (
+          <div className="col-span-full">
+            <Notice tone="caution">{t('setAgain.requiresSso')}</Notice>
+          </div>
+        )}
         <Choice
           type="checkbox"
           name="requiresSso"

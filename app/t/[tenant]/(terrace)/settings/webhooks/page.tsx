@@ -30,7 +30,7 @@ export default async function WebhooksPage(): Promise<ReactNode> {
               {
                 heading: t('url'),
                 grow: true,
-                cell: ({ id, url, events, isEnabled, failingSince }) => (
+                cell: ({ id, url, events, isEnabled, failingSince, needsSecret, needsUrl }) => (
                   <Titled
                     title={
                       <Link href={`/settings/webhooks/${id}`} className="link">
@@ -41,7 +41,9 @@ export default async function WebhooksPage(): Promise<ReactNode> {
                       isEnabled ? (
                         failingSince && <Badge tone="danger">{t('failing')}</Badge>
                       ) : (
-                        <Badge tone="caution">{t('off')}</Badge>
+                        <Badge tone="caution">
+                          {t(needsSecret || needsUrl ? 'setAgain.badge' : 'off')}
+                        </Badge>
                       )
                     }
                   >

@@ -6,9 +6,11 @@ import { auditSubjects } from '@/lib/terrace/management/audit-log/read-audit-log
 
 export function WebhookFields({
   url,
+  needsUrl,
   events = [],
 }: {
   url?: string
+  needsUrl?: boolean
   events?: string[]
 }): ReactNode {
   const t = useTranslations()
@@ -18,7 +20,8 @@ export function WebhookFields({
         name="url"
         type="url"
         label={t('webhooks.url')}
-        defaultValue={url}
+        hint={needsUrl && url ? t('webhooks.setAgain.urlHint', { url }) : undefined}
+        defaultValue={needsUrl ? undefined : url}
         autoComplete="off"
         required
       />

@@ -11,6 +11,7 @@ import { CopyButton } from '@/components/ui/copy-button'
 import { DialogForm } from '@/components/ui/dialog-form'
 import { EmptyState } from '@/components/ui/empty-state'
 import { Form, Submit } from '@/components/ui/form'
+import { Notice } from '@/components/ui/notice'
 import { PageHeader } from '@/components/ui/page-header'
 import { Pager } from '@/components/ui/pager'
 import { Table } from '@/components/ui/table'
@@ -32,10 +33,9 @@ export default async function WebhookPage({
 }: PageProps<'/t/[tenant]/settings/webhooks/[id]'>): Promise<ReactNode> {
   const t = await getTranslations('webhooks')
   const query = await readQuery(searchParams)
-  const { id, url, events, isEnabled, overlapUntil, deliveries } = await load(getWebhook, {
-    ...query,
-    ...(await params),
-  })
+  const webhook = await load(getWebhook, { ...query, ...(await params) })
+  const { id, url, events, isEnabled, isWaiting, needsSecret, needsUrl } = webhook
+  const { overlapUntil, deliveries } = webhook
   return (
     <>
       {deliveries.data.some(({ nextTryAt }) => nextTryAt && nextTryAt < fromNow(MINUTE)) && (
@@ -62,6 +62,8 @@ export default async function WebhookPage({
           </ActionButton>
         )}
       </PageHeader>
+      {needsSecret && <Notice tone="caution">{t('setAgain.secret')}</Notice>}
+      {needsUrl && <Notice tone="caution">{t('setAgain.url')}</Notice>}
       <Card flush title={t('log')}>
         {deliveries.data.length === 0 ? (
           <EmptyState icon={Send} title={t('empty.title')} text={t('empty.text')} />
@@ -116,11 +118,11 @@ export default async function WebhookPage({
             name="isEnabled"
             value="true"
             label={t('enabled')}
-            defaultChecked={isEnabled}
+            defaultChecked={isEnabled || isWaiting}
           >
             {t('enabledText')}
           </Choice>
-          <WebhookFields url={url} events={events} />
+          <WebhookFields url={url} needsUrl={needsUrl} events={events} />
           <Submit className="justify-self-start">{t('save')}</Submit>
         </Form>
       </Card>
@@ -129,7 +131,9 @@ export default async function WebhookPage({
         description={
           overlapUntil
             ? t('secret.overlap', { until: overlapUntil })
-            : t('secret.replaceText', { hours: OVERLAP_HOURS })
+            : t(needsSecret ? 'setAgain.secretText' : 'secret.replaceText', {
+                hours: OVERLAP_HOURS,
+              })
         }
       >
         <CopyButton
@@ -138,7 +142,7 @@ export default async function WebhookPage({
           title={t('secret.title')}
           text={t('secret.text')}
         >
-          {t('secret.replace')}
+          {t(needsSecret ? 'setAgain.button' : 'secret.replace')}
         </CopyButton>
       </Card>
     </>
