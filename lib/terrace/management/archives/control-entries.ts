@@ -128,13 +128,16 @@ async function replaceCustomRoles(
   return new Map(known.filter(({ kind }) => kind !== 'operator').map(({ key, id }) => [key, id]))
 }
 
-/** Invitations come back with no link: an admin resends those that are still wanted. */
+/**
+ * Invitations come back with no link: an admin resends those that are still wanted. Returns the keys
+ * of the roles that nobody can have here.
+ */
 export async function replacePeople(
   db: ControlDb,
   { id: tenantId, ancestorIds }: Tenant,
   people: People,
   { keepsGroups }: { keepsGroups: boolean },
-): Promise<void> {
+): Promise<string[]> {
   await lockMembers(db, { id: tenantId })
   const roleIds = await replaceCustomRoles(db, tenantId, people.roles)
   await replaceMembers(db, tenantId, people, roleIds, keepsGroups)
@@ -158,4 +161,9 @@ export async function replacePeople(
       return roleId ? { ...invitation, ...lapse, tenantId, roleId, makerId } : []
     }),
   })
+  const named = [
+    ...people.members.flatMap(({ roles }) => roles),
+    ...people.invitations.map(({ role }) => role),
+  ]
+  return [...new Set(named)].filter((key) => !roleIds.has(key))
 }

@@ -26,7 +26,8 @@ export async function restoreControl(
   const restoring = { db, tenant, isCopy, note }
 
   // An archive of version 1 knows nothing of groups, so they and the roles that they give stay.
-  await replacePeople(db, tenant, people, { keepsGroups: !header.settings })
+  const unknownRoles = await replacePeople(db, tenant, people, { keepsGroups: !header.settings })
+  for (const role of unknownRoles) note('restored.unknownRole', { role })
   await endOrphans(db, { ...source, tenant })
   await restoreOptions(restoring, header.tenant.options)
   if (header.settings) await restoreSettings(restoring, header.settings, people.members)

@@ -261,7 +261,8 @@ test('a copy leaves the original its domains, and sends no webhook until one is 
 })
 
 test('what a form would refuse is left out of an edited archive, which grants no proof', async () => {
-  const text = edited(archive, ([{ settings, tenant }]) => {
+  const text = edited(archive, ([{ settings, tenant }, ...entries]) => {
+    entries.find(({ type }) => type === 'member').roles.push('operator')
     const [first, second] = settings.webhooks
     Object.assign(first, { url: 'ftp://example.com/' })
     Object.assign(second, { events: ['no.such'] })
@@ -282,6 +283,7 @@ test('what a form would refuse is left out of an edited archive, which grants no
   })
   const copy = await copyOf(text, 'edited')
   expect(notesOf(copy).filter((code) => code === 'leftOut')).toHaveLength(8)
+  expect(notesOf(copy)).toEqual(expect.arrayContaining(['unknownRole', 'noRole']))
   expect(copy).toMatchObject({ requiresSso: false, primaryDomain: null })
   expect(copy.ownOptions).toEqual({})
   const include = {
