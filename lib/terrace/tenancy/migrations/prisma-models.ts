@@ -36,10 +36,6 @@ export function describeTable(table: string): string {
   return model ? `model ${model}` : `table ${table}`
 }
 
-/** With `relationMode = "prisma"` the catalog does not know which columns refer to which. */
-export const hasForeignKeys = (): boolean =>
-  !/^\s*relationMode\s*=\s*"prisma"/m.test(tenantSchema())
-
 /** Those in the datasource's `extensions = [...]`. */
 export function listedExtensions(): string[] {
   const list = /^\s*extensions\s*=\s*\[(.*?)\]/ms.exec(tenantSchema())?.[1] ?? ''
