@@ -1,4 +1,5 @@
 import {
+  ArchiveRestore,
   Banknote,
   Building,
   ChartColumn,
@@ -36,6 +37,7 @@ const sections = [
   ['roles', '/roles', ShieldCheck],
   ['shards', '/shards', Database],
   ['migrations', '/migrations', Layers],
+  ['restores', '/restores', ArchiveRestore],
   ['jobs', '/jobs', ListX],
   ['report', '/report', ChartColumn],
 ] as const

@@ -2,53 +2,19 @@ import { Plus } from 'lucide-react'
 import { useTranslations } from 'next-intl'
 import type { ReactNode } from 'react'
 import { SlugField } from '@/components/slug-field'
-import { Choice } from '@/components/ui/choice'
 import { DialogForm } from '@/components/ui/dialog-form'
 import { Field, Select } from '@/components/ui/field'
-import { FileField } from '@/components/ui/file-field'
 import { SelectOptions } from '@/components/ui/select-options'
-import { MAX_UPLOADED_ARCHIVE } from '@/lib/terrace/management/console/manage-tenants'
 import { plansOnSale } from '@/lib/terrace/tenancy/plans/plan'
 import { PlaceFields } from '../fields'
-import { create, restore } from './actions'
+import { RestoreButton } from '../restores/restore-button'
+import { create } from './actions'
 
 export function AddTenant(): ReactNode {
   const t = useTranslations()
   return (
     <>
-      <DialogForm
-        action={restore}
-        title={t('operator.restore.title')}
-        text={t('operator.restore.text')}
-        submit={t('operator.restore.submit')}
-        fields={
-          <>
-            <FileField
-              name="file"
-              label={t('operator.restore.file')}
-              maxBytes={MAX_UPLOADED_ARCHIVE}
-              tooBig={t('errors.archive.tooBig')}
-            />
-            <Field
-              name="as"
-              label={t('operator.restore.as')}
-              hint={t('operator.restore.asHint')}
-              autoComplete="off"
-            />
-            <PlaceFields />
-            <Choice
-              type="checkbox"
-              name="replace"
-              value="true"
-              label={t('operator.restore.replace')}
-            >
-              {t('operator.restore.replaceText')}
-            </Choice>
-          </>
-        }
-      >
-        {t('operator.restore.button')}
-      </DialogForm>
+      <RestoreButton />
       <DialogForm
         action={create}
         variant="primary"
