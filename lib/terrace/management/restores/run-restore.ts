@@ -6,7 +6,7 @@ import { restoreTenant } from '@/lib/terrace/management/archives/restore-tenant'
 import { type ConsoleStep, type Outcome, readParts, type RestoreRequest, underWay } from './restore'
 
 type Restore = Control.RestoreModel
-type Ending = Result<{ id: string; notes?: Problem[] }>
+type Ending = Result<{ id: string; notes: Problem[] }>
 
 /** A restore that has failed or killed its process this often is given up. */
 const MAX_RUNS = 5
@@ -56,7 +56,7 @@ async function attempt(restore: Restore): Promise<Ending> {
   const isInTheWay =
     !ending.ok && /^(slug\.taken|archive\.wouldReplace)$/.test(ending.problems[0]?.code ?? '')
   const made = isInTheWay && restore.run > 1 && (await madeEarlier(restore))
-  return made ? ok(made) : ending
+  return made ? ok({ ...made, notes: [{ code: 'archive.notesLost' }] }) : ending
 }
 
 /** Runs it from its start, which also finishes what an earlier run left. Under the restore's lock. */
