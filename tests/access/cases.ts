@@ -177,6 +177,7 @@ export const forSupport = [
   'listDrains',
   'getMigrations',
   'listFailedJobs',
+  'listRestores',
   'beginSupport',
 ]
 

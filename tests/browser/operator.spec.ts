@@ -1,4 +1,6 @@
+import { randomUUID } from 'node:crypto'
 import { readFileSync } from 'node:fs'
+import { gunzipSync } from 'node:zlib'
 import { withConnection } from '@/lib/terrace/foundation/db/owner'
 import { send } from '@/tests/support/app'
 import { unique } from '@/tests/support/database'
@@ -159,6 +161,29 @@ test('an operator adds a shard, and moves, supports, pauses, deletes and restore
   await expect(heading(page, 'Example Fleet')).toBeVisible()
   await visit(owner, company.at('/settings/audit'))
   await expect(owner.getByText('Kept Ltd')).toBeVisible()
+
+  // Over the tenant, in three parts, of which one is lost on its way.
+  const buffer = Buffer.concat([
+    gunzipSync(readFileSync(await archive.path())),
+    Buffer.alloc(2.2e6, '\n'),
+  ])
+  await page.route('**/operator/restores/*/1', (route) => route.abort(), { times: 1 })
+  await button(page, 'Restore').click()
+  const file = { name: 'fleet.jsonl', mimeType: 'text/plain', buffer }
+  await page.getByLabel('Archive', { exact: true }).setInputFiles(file)
+  await button(page, 'Restore archive').click()
+  await expect(page.getByText(`would replace Example Fleet. Type ${company.slug}`)).toBeVisible()
+  await fill(page, { 'Subdomain of the tenant to replace': company.slug })
+  await button(page, 'Restore archive').click()
+  await expect(page.getByRole('dialog')).toContainText('1 MB of 2.1 MB')
+  await expect(page.getByText('The archive is restored.')).toHaveCount(2)
+  await inspect(page, 'operator-restores')
+
+  const part = app.root(`/operator/restores/${randomUUID()}/0`)
+  const put = async ({ request }, origin) =>
+    (await request.put(part, { data: 'x', headers: { origin } })).status()
+  expect(await put(page, company.at(''))).toBe(403)
+  expect(await put(owner, app.root())).toBe(404)
 
   await app.cli('shard', 'set', 'main', '--region', 'us')
   await visit(owner, app.root('/sign-up'))

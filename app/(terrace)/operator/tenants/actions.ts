@@ -9,7 +9,6 @@ import {
   changeParent,
   pauseTenant,
   queueMove,
-  restoreUpload,
   resumeTenant,
 } from '@/lib/terrace/management/console/manage-tenants'
 import { beginSupport } from '@/lib/terrace/management/console/support'
@@ -21,9 +20,6 @@ const saved = { message: (t: Translator) => t('ui.saved') }
 
 export const create = operatorAction(addTenant, {
   redirect: ({ slug }) => confirming(`/operator/tenants/${slug}`, 'tenantCreated'),
-})
-export const restore = operatorAction(restoreUpload, {
-  redirect: ({ slug }) => confirming(`/operator/tenants/${slug}`, 'restored'),
 })
 export const move = operatorAction(queueMove, { message: (t) => t('operator.done.moving') })
 export const reparent = operatorAction(changeParent, saved)

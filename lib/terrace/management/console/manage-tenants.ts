@@ -1,19 +1,16 @@
-import { Readable } from 'node:stream'
 import { z } from 'zod'
 import { defaultPlan, plans } from '@/config/plans'
-import { MEGABYTE } from '@/lib/terrace/foundation/core/bytes'
 import { control, withControl } from '@/lib/terrace/foundation/db/control'
 import { isolations } from '@/lib/terrace/foundation/db/placement'
 import { choicesOf } from '@/lib/terrace/foundation/input/choices'
-import { email, flag, line, noInput, optional } from '@/lib/terrace/foundation/input/fields'
+import { email, line, noInput, optional } from '@/lib/terrace/foundation/input/fields'
 import { addJob } from '@/lib/terrace/foundation/queue/enqueue'
-import { fail, failAll, failField, ok } from '@/lib/terrace/foundation/results/result'
+import { fail, failField, ok } from '@/lib/terrace/foundation/results/result'
 import {
   fleetOperation,
   namedTenant,
   operatorOperation,
 } from '@/lib/terrace/kernel/operations/operator-operation'
-import { restoreTenant } from '@/lib/terrace/management/archives/restore-tenant'
 import { exportArchive } from '@/lib/terrace/management/archives/write-archive'
 import { pauseInput, setTenantPause } from '@/lib/terrace/management/maintenance/pause'
 import { planMove } from '@/lib/terrace/management/moves/plan-move'
@@ -142,32 +139,4 @@ export const exportTenant = fleetOperation({
   permission,
   input: noInput,
   run: async (about) => ok(await exportArchive(about)),
-})
-
-/** What the console takes. The command line has no limit. */
-export const MAX_UPLOADED_ARCHIVE = 5 * MEGABYTE
-
-export const restoreUpload = operatorOperation({
-  permission,
-  input: placeInput.extend({
-    file: z.instanceof(Uint8Array),
-    as: optional(z.string().trim()),
-    replace: flag,
-  }),
-  async run(operator, { file, as, replace, ...wish }) {
-    if (file.length > MAX_UPLOADED_ARCHIVE) return failField('file', 'archive.tooBig')
-    const mayReplace = (): Promise<boolean> => Promise.resolve(replace)
-    const restored = await restoreTenant(operator, () => Readable.from([file]), {
-      ...wish,
-      as: as ?? undefined,
-      mayReplace,
-    })
-    if (restored.ok) return restored
-    return failAll(
-      restored.problems.map((each) => ({
-        ...each,
-        field: each.field === 'slug' ? 'as' : undefined,
-      })),
-    )
-  },
 })

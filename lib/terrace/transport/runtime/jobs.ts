@@ -23,6 +23,7 @@ import { resumeDrains } from '@/lib/terrace/management/moves/run-drain'
 import { relocate } from '@/lib/terrace/management/moves/relocate'
 import { resumeMoves } from '@/lib/terrace/management/moves/run-move'
 import { mailReplyCode } from '@/lib/terrace/management/reply-address/mail-reply-code'
+import { runRestores } from '@/lib/terrace/management/restores/run-restores'
 import { mailSignUpInvitation } from '@/lib/terrace/management/sign-up/mail-sign-up-invitation'
 import { purgeDeleted } from '@/lib/terrace/management/tenants/delete-tenant'
 import { retryMigrations } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
@@ -54,6 +55,7 @@ export const jobs: Job[] = [
   resumeMoves,
   resumeDrains,
   relocate,
+  runRestores,
   purgeDeleted,
   refreshSizes,
   refreshSamlMetadata,
