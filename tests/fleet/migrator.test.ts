@@ -1,8 +1,10 @@
 import { beforeAll, expect, vi } from 'vitest'
 import { isUnavailable } from '@/lib/terrace/foundation/core/unavailable'
+import { lockSession } from '@/lib/terrace/foundation/db/locks'
 import { asOwner, inTransaction, mainShard } from '@/lib/terrace/foundation/db/owner'
 import { withTenant } from '@/lib/terrace/foundation/db/with-tenant'
 import { addShard } from '@/lib/terrace/management/console/shards'
+import { schemaLock } from '@/lib/terrace/tenancy/migrations/apply-migrations'
 import { migrateTenants } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
 import { readMigrations, toMigration } from '@/lib/terrace/tenancy/migrations/read-migrations'
 import { addFarServer, unique } from '@/tests/support/database'
@@ -134,8 +136,25 @@ test('an index that failed to build is built anew', async () => {
   await expect(sql(`UPDATE ${schema}.stored_files SET label = '1'`)).rejects.toThrow(/one_label/)
 })
 
+test('a server whose schemas are locked holds up no other, once the canary has passed', async () => {
+  migrations.push(toMigration('94_test', 'ALTER TABLE stored_files ADD COLUMN note text'))
+  const [canary, blocked, , ...far] = tenants
+  const isMigrated = async (tenant) => (await fresh(tenant)).schemaVersion === migrations.length
+  let run
+  await asOwner(mainShard, async (holder) => {
+    await lockSession(holder, schemaLock(blocked.placement.schema))
+    run = migrateTenants({ migrations, canary: 1, concurrency: 1 })
+    for (const tenant of far) await vi.waitUntil(() => isMigrated(tenant), { timeout: 20_000 })
+    expect(await isMigrated(blocked)).toBe(false)
+  })
+  const outcomes = await run
+  expect(outcomes[0].slug).toBe(canary.slug)
+  expect(errorsOf(outcomes)).toEqual([])
+  expect(await isMigrated(blocked)).toBe(true)
+})
+
 test('a migration that names a schema is refused before any tenant is touched', async () => {
-  const bad = toMigration('94_test', 'ALTER TABLE "other"."stored_files" ADD x int')
+  const bad = toMigration('95_test', 'ALTER TABLE "other"."stored_files" ADD x int')
   await expect(migrateTenants({ migrations: [...migrations, bad] })).rejects.toThrow(
     /names a schema/,
   )

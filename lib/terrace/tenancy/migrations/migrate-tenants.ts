@@ -3,12 +3,13 @@ import { log } from '@/lib/terrace/foundation/core/log'
 import { messageOf } from '@/lib/terrace/foundation/core/message-of'
 import { control, type Control } from '@/lib/terrace/foundation/db/control'
 import { type Borrow, withOwnerPools } from '@/lib/terrace/foundation/db/owner-pools'
-import { placeOf } from '@/lib/terrace/foundation/db/placement'
+import { placeOf, type Shard } from '@/lib/terrace/foundation/db/placement'
 import type { Job } from '@/lib/terrace/foundation/queue/job'
 import { timeLimit } from '@/lib/terrace/foundation/queue/time-limit'
 import { findTenants, type Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
 import { pendingMigrations } from './history'
 import { applyTenantMigrations, rememberMigrations } from './migrate-schema'
+import { onEveryServer } from './on-every-server'
 import { tryPooled } from './pooled/try-pooled'
 import { prepareShard } from './prepare-shard'
 import { type Migration, readMigrations } from './read-migrations'
@@ -21,6 +22,7 @@ export type MigrateOptions = {
   tenant?: string
   /** Migrates this many schemas first, and stops if any of them fails. */
   canary?: number
+  /** How many schemas at a time, on each server. */
   concurrency?: number
   /** Leaves those alone whose last try failed. */
   skipFailed?: boolean
@@ -30,16 +32,30 @@ export type MigrateOptions = {
   onProgress?: (done: number, total: number) => void
 }
 
+/** Throws for any that is refused, or was edited after some schema had it. */
+export async function checkMigrations(migrations: Migration[]): Promise<void> {
+  const select = { name: true, checksum: true }
+  pendingMigrations(migrations, await control().tenantMigration.findMany({ select }))
+  tenantScripts(migrations)
+}
+
 /** From the control plane's summary, so no schema is visited. */
-export async function tenantsBehind(migrations: Migration[], slug?: string): Promise<Tenant[]> {
-  pendingMigrations(migrations, await control().tenantMigration.findMany())
-  tenantScripts(migrations) // Throws for any that is refused.
-  return findTenants({ schemaVersion: { lt: migrations.length }, slug })
+export async function tenantsBehind(
+  migrations: Migration[],
+  slug?: string,
+  server?: string,
+): Promise<Tenant[]> {
+  await checkMigrations(migrations)
+  return findTenants({ schemaVersion: { lt: migrations.length }, slug, shard: { server } })
 }
 
 /** Pooled tenants share a schema, which is migrated once for all of them. */
-function bySchema(tenants: Tenant[]): [Tenant, ...Tenant[]][] {
-  const groups = new Map<string, [Tenant, ...Tenant[]]>()
+type Group = [Tenant, ...Tenant[]]
+
+const shardOf = ([{ placement }]: Group): Shard => placement.shard
+
+function bySchema(tenants: Tenant[]): Group[] {
+  const groups = new Map<string, Group>()
   for (const tenant of tenants) {
     const place = placeOf(tenant.placement)
     if (!groups.get(place)?.push(tenant)) groups.set(place, [tenant])
@@ -93,15 +109,18 @@ export function migrateTenants({
   const isOutOfTime = timeLimit()
   let remembered: Promise<void> | undefined
 
-  async function tour(borrow: Borrow): Promise<Outcome[]> {
+  /** Those that are behind and have not been tried. The caller must try them. */
+  async function takeUntried(server?: string): Promise<Group[]> {
     const keyOf = ({ id, placement }: Tenant): string => `${id} ${placeOf(placement)}`
-    const tenants = (await tenantsBehind(migrations, slug)).filter(
+    const tenants = (await tenantsBehind(migrations, slug, server)).filter(
       (tenant) => !tried.has(keyOf(tenant)) && !(skipFailed && tenant.migrationError),
     )
-    if (tenants.length === 0) return outcomes
     for (const tenant of tenants) tried.add(keyOf(tenant))
+    return bySchema(tenants)
+  }
 
-    const migrate = async (group: [Tenant, ...Tenant[]]): Promise<void> => {
+  async function tour(borrow: Borrow): Promise<Outcome[]> {
+    async function migrate(group: Group): Promise<void> {
       if (isOutOfTime()) return
       const outcome = await migrateOne(borrow, group[0], migrations, skipTrial)
       if (!outcome.error) await (remembered ??= rememberMigrations(migrations))
@@ -110,15 +129,20 @@ export function migrateTenants({
         onProgress?.(outcomes.length, tried.size)
       }
     }
+    const migrateEach = (groups: Group[]): Promise<unknown> =>
+      pMap(groups, migrate, { concurrency })
 
-    const groups = bySchema(tenants)
-    if (outcomes.length === 0 && canary > 0) {
-      await pMap(groups.splice(0, canary), migrate, { concurrency })
-      if (outcomes.some(({ error }) => error)) return outcomes
+    // It asks again, because the previous release may have made or moved tenants meanwhile.
+    async function finishServer(groups: Group[], server: string): Promise<void> {
+      for (; groups.length > 0; groups = await takeUntried(server)) await migrateEach(groups)
     }
-    await pMap(groups, migrate, { concurrency })
-    // The previous release may have made or moved tenants meanwhile.
-    return tour(borrow)
+
+    let groups = await takeUntried()
+    await onEveryServer(groups.splice(0, canary), shardOf, migrateEach)
+    if (outcomes.some(({ error }) => error)) return outcomes
+    do await onEveryServer(groups, shardOf, finishServer)
+    while ((groups = await takeUntried()).length > 0)
+    return outcomes
   }
 
   return withOwnerPools(concurrency, tour, prepareShard)

@@ -18,6 +18,7 @@ import {
 } from '@/lib/terrace/tenancy/migrations/history'
 import { migrateControl } from '@/lib/terrace/tenancy/migrations/migrate-control'
 import { migrateQuietly, tenantsBehind } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
+import { onEveryServer } from '@/lib/terrace/tenancy/migrations/on-every-server'
 import { prepareShard } from '@/lib/terrace/tenancy/migrations/prepare-shard'
 import { readMigrations, type Target } from '@/lib/terrace/tenancy/migrations/read-migrations'
 import { seedShared } from '@/lib/terrace/tenancy/migrations/seed-shared'
@@ -39,19 +40,23 @@ async function checkFurtherServer({ server, database }: Shard): Promise<void> {
   })
 }
 
-async function prepareShards(): Promise<void> {
-  const down = new Set<string>()
-  for (const shard of await shardsInUse()) {
-    if (down.has(shard.server)) continue
+async function prepareServer(shards: Shard[]): Promise<void> {
+  let isDown = false
+  for (const shard of shards) {
+    if (isDown) return
     await checkFurtherServer(shard)
       .then(() => prepareShard(shard))
       .then(() => seedShared(shard))
       .catch((err: unknown) => {
         if (shard.name === mainShard.name || isSetupError(err)) throw err
-        if (isUnavailable(err)) down.add(shard.server)
+        isDown = isUnavailable(err)
         log().error({ err, shard: shard.name }, 'A shard is unreachable')
       })
   }
+}
+
+async function prepareShards(): Promise<void> {
+  await onEveryServer(await shardsInUse(), (shard) => shard, prepareServer)
 }
 
 /** In order. Each is safe to repeat. */
