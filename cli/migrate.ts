@@ -1,9 +1,10 @@
-import type { Command } from 'commander'
+import { type Command, Option } from 'commander'
 import { control as controlPlane } from '@/lib/terrace/foundation/db/control'
 import { mainShard } from '@/lib/terrace/foundation/db/owner'
 import { loggingBlocked } from '@/lib/terrace/foundation/db/log-blocked'
 import { hasEnv, isProduction } from '@/lib/terrace/foundation/env'
 import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
+import { dropAbandonedCopies } from '@/lib/terrace/management/rehearsal/leftovers'
 import { migrateControl } from '@/lib/terrace/tenancy/migrations/migrate-control'
 import {
   type MigrateOptions,
@@ -23,6 +24,9 @@ import { preparePlatform } from '@/lib/terrace/transport/runtime/startup-tasks'
 import { wholeNumber } from './arguments'
 import { onDatabase } from './database'
 import { progress, type Report, table } from './output'
+import { rehearseCommand } from './rehearse'
+
+type Flags = MigrateOptions & { dryRun?: boolean; rehearse?: boolean; all?: boolean }
 
 async function status(slug?: string): Promise<Report> {
   const json = await migrationStatus(slug)
@@ -50,7 +54,10 @@ async function migrate(options: MigrateOptions): Promise<Report> {
   if ((await controlPlane().tenant.count()) === 0)
     await withScratchSchema('schema', migrations, async () => {})
 
-  const outcomes = await migrateTenants({ ...options, onProgress: progress('Migrating') })
+  const [outcomes] = await Promise.all([
+    migrateTenants({ ...options, onProgress: progress('Migrating') }),
+    dropAbandonedCopies(),
+  ])
   const failed = outcomes.filter(({ error }) => error)
   const migrated = outcomes.length - failed.length
   const left = (await tenantsBehind(migrations, options.tenant)).length - failed.length
@@ -86,7 +93,7 @@ async function create(name: string, { control }: { control?: boolean }): Promise
   const { notes, ...json } = await createMigration(control ? 'control' : 'tenant', name)
   const advice = json.isEmpty
     ? 'The Prisma schema has not changed, so it is empty. Write your SQL in it before you migrate.'
-    : 'Read it, then apply it: npm run -s terrace -- migrate'
+    : 'Read it, then apply it: npm run -s terrace -- migrate\nBefore you deploy it, try it on copies of real tenants: migrate --rehearse'
   return {
     json,
     text: [`Wrote ${json.path}`, ...notes.map((note) => `Warning: ${note}`), advice].join('\n'),
@@ -99,13 +106,22 @@ export function addMigrateCommands(program: Command): void {
     .description('bring the control plane and every tenant up to date')
     .option('--tenant <slug>', 'migrate only this tenant')
     .option('--canary <n>', 'migrate this many first, and stop if one fails', wholeNumber(1, 1e6))
-    .option('--concurrency <n>', 'schemas at a time', wholeNumber(1, 64), 4)
+    .option('--concurrency <n>', 'schemas at a time, on each server', wholeNumber(1, 64), 4)
     .option('--dry-run', 'show what is pending, and change nothing')
+    .addOption(
+      new Option(
+        '--rehearse',
+        'try what is pending on throwaway copies of the largest tenants and a sample',
+      ).conflicts(['dryRun', 'canary']),
+    )
+    .addOption(new Option('--all', 'with --rehearse, take every tenant').conflicts('tenant'))
     .allowExcessArguments()
-    .action((options: MigrateOptions & { dryRun?: boolean }, { args: [word] }: Command) => {
+    .action((options: Flags, { args: [word] }: Command) => {
       if (word) throw new SetupError(`There is no "migrate ${word}". There are: new, status.`)
+      if (options.all && !options.rehearse) throw new SetupError('--all goes with --rehearse.')
       if (!isProduction() && !hasEnv('DATABASE_URL'))
         console.error('DATABASE_URL is not set, so this is the development database.')
+      if (options.rehearse) return rehearseCommand(options)
       return onDatabase(() =>
         options.dryRun ? status(options.tenant) : loggingBlocked(() => migrate(options)),
       )

@@ -2,11 +2,14 @@ import { afterAll, beforeAll, expect, test } from 'vitest'
 import { listCustomers } from '@/lib/invoicing/customers'
 import { closeConnections } from '@/lib/terrace/foundation/db/close'
 import { startListening } from '@/lib/terrace/foundation/db/invalidations'
+import { mainShard } from '@/lib/terrace/foundation/db/owner'
 import { isolations } from '@/lib/terrace/foundation/db/placement'
+import { tenantLogin } from '@/lib/terrace/foundation/db/tenant-login'
 import { keyCaller } from '@/lib/terrace/identity/api-keys/key-caller'
 import { systemCaller } from '@/lib/terrace/kernel/access/caller'
 import { examine } from '@/lib/terrace/management/doctor/examine'
 import { moveTenant } from '@/lib/terrace/management/moves/run-move'
+import { rehearse } from '@/lib/terrace/management/rehearsal/rehearse'
 import { migrateTenants, tenantsBehind } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
 import { readMigrations } from '@/lib/terrace/tenancy/migrations/read-migrations'
 import { findTenant } from '@/lib/terrace/tenancy/tenants/tenant'
@@ -27,10 +30,23 @@ const readEveryone = () =>
 
 beforeAll(async () => {
   process.env.DATABASE_URL = await loadInstallation()
-  await preparePlatform()
-  await startListening()
 })
 afterAll(closeConnections)
+
+test('the released tenants can be rehearsed while the control plane and the shards are behind', async () => {
+  // As the running release would have set it.
+  const { name, password } = await tenantLogin(mainShard)
+  await query(process.env.DATABASE_URL, `ALTER ROLE "${name}" PASSWORD '${password}'`)
+  const histories = () =>
+    query(process.env.DATABASE_URL, 'TABLE control._migrations UNION ALL TABLE terrace._migrations')
+  const before = await histories()
+
+  const { tenants } = await rehearse({ concurrency: 1 })
+  expect(tenants.map(({ outcome, failure }) => failure ?? outcome)).toEqual(
+    released.tenants.map(() => 'passes'),
+  )
+  expect(await histories()).toEqual(before)
+})
 
 const OWN = "data_key = current_setting('app.data_key')::uuid"
 const askPooled = (text) => query(process.env.DATABASE_URL, `SET search_path = pooled; ${text}`)
@@ -46,6 +62,8 @@ const addDrafts = `
   FROM drafts JOIN wanted USING (currency), generate_series(0, 1) position RETURNING position`
 
 test('every released tenant migrates', async () => {
+  await preparePlatform()
+  await startListening()
   // What a product could write by hand under that release.
   await askPooled(`
     CREATE VIEW own WITH (security_invoker = true) AS SELECT id, created_at FROM stored_files WHERE ${OWN};

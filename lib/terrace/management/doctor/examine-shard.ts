@@ -4,6 +4,8 @@ import { installationName } from '@/lib/terrace/foundation/db/installation'
 import { currentRole, quoteName, type Sql } from '@/lib/terrace/foundation/db/owner'
 import { type Shard, SHARD_SCHEMA } from '@/lib/terrace/foundation/db/placement'
 import { tenantLogin } from '@/lib/terrace/foundation/db/tenant-login'
+import { findStandIns } from '@/lib/terrace/management/rehearsal/leftovers'
+import { standInPrefix } from '@/lib/terrace/management/rehearsal/stand-ins'
 import { excessPrivileges } from '@/lib/terrace/tenancy/migrations/check-login'
 import { pendingMigrations, readHistory } from '@/lib/terrace/tenancy/migrations/history'
 import { workersRefusing } from '@/lib/terrace/tenancy/migrations/prepare-cluster'
@@ -41,8 +43,8 @@ async function expectedOn({
 
 async function strayDatabases(sql: Sql): Promise<string[]> {
   const { rows } = await sql.query<{ datname: string }>(
-    'SELECT datname FROM pg_database WHERE starts_with(datname, $1)',
-    [`${await installationName()}_`],
+    'SELECT datname FROM pg_database WHERE starts_with(datname, $1) AND NOT starts_with(datname, $2)',
+    [`${await installationName()}_`, await standInPrefix()],
   )
   const shards = await control().shard.findMany()
 
@@ -121,6 +123,14 @@ export async function examineShard(sql: Sql, shard: Shard): Promise<Finding[]> {
       'leftover',
       `The database ${name} belongs to no tenant.`,
       `If you need none of it: DROP DATABASE ${name}`,
+      `server ${shard.server}`,
+    )
+  }
+  for (const { name } of (await findStandIns(sql)).filter(({ isLive }) => !isLive)) {
+    found(
+      'leftover',
+      `The database ${name} was left by a rehearsal, and may hold a copy of a tenant.`,
+      'Run: doctor --fix. A running worker does the same by itself.',
       `server ${shard.server}`,
     )
   }

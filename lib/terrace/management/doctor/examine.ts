@@ -8,6 +8,7 @@ import { serverVariable } from '@/lib/terrace/foundation/env'
 import { discardAbandoned } from '@/lib/terrace/management/lifecycle/discard-tenant'
 import { moveLock, withMoveLock } from '@/lib/terrace/management/moves/move'
 import { abandonMove, resumeMoves } from '@/lib/terrace/management/moves/run-move'
+import { dropAbandonedCopies } from '@/lib/terrace/management/rehearsal/leftovers'
 import { openSite } from '@/lib/terrace/tenancy/migrations/isolation/site'
 import { readMigrations } from '@/lib/terrace/tenancy/migrations/read-migrations'
 import { openPlacement } from '@/lib/terrace/tenancy/placements/placements'
@@ -67,6 +68,7 @@ type Options = { fix?: boolean; onProgress?: (done: number, total: number) => vo
 export async function examine({ fix = false, onProgress }: Options = {}): Promise<Finding[]> {
   if (fix) {
     await discardAbandoned()
+    await dropAbandonedCopies()
     await resumeMoves.run(undefined as never)
   }
   const reference = await buildReferenceSchema(readMigrations('tenant'))

@@ -4,6 +4,7 @@ import { isLocked } from '@/lib/terrace/foundation/db/locks'
 import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
 import { purgeFiles } from '@/lib/terrace/kernel/files/sync-files'
 import { releaseDomains } from '@/lib/terrace/management/domains/sync-host'
+import { dropAbandonedCopies } from '@/lib/terrace/management/rehearsal/leftovers'
 import { removePlacement } from '@/lib/terrace/tenancy/placements/placements'
 import { forgetDropped } from '@/lib/terrace/tenancy/shards/dedicated-database'
 import { slugLock, withSlugLock } from '@/lib/terrace/tenancy/tenants/slug-lock'
@@ -29,6 +30,7 @@ export async function discardUnfinished(slug: string): Promise<void> {
       throw new SetupError(`A hook failed to purge ${slug}. It will be tried again.`)
   }
   await removePlacement(tenant)
+  if (tenant.deletedAt) await dropAbandonedCopies() // One of them may hold its rows.
   await purgeFiles(tenant.id)
   await withControl(async (db) => {
     await releaseDomains(db, tenant.id)

@@ -38,6 +38,8 @@ export type Runner<M extends Migration = Migration> = {
   secure?: () => Promise<void>
   /** Runs in each migration's last transaction. */
   finish?: (migration: M) => Promise<void>
+  /** Surrounds each try of a step, from before it begins until it has committed or failed. */
+  around?: (work: () => Promise<void>, step: MigrationStep, migration: M) => Promise<void>
   /** Runs if a new schema could not be finished. */
   abandon?: () => Promise<unknown>
 }
@@ -100,6 +102,7 @@ async function apply<M extends Migration>(
         sql,
         statements.map((each) => each.sql),
       ),
+    around = (work) => work(),
   } = runner
   // Building concurrently waits for every open transaction in the database: in a new schema, for nothing.
   const mayBlock = (node: Node): boolean => !history || Boolean(runner.mayBlock?.(node))
@@ -125,11 +128,11 @@ async function apply<M extends Migration>(
   const done = stepsDone(migration, steps, history)
   for (const [index, step] of steps.entries()) {
     if (index < done) continue
-    await retryWhileBusy(() =>
+    const work = (): Promise<void> =>
       step.isAlone
         ? runAlone(sql, schema, searchPath, () => run(step.statements, migration))
-        : inTransaction(sql, () => commit(step, index)),
-    )
+        : inTransaction(sql, () => commit(step, index))
+    await retryWhileBusy(() => around(work, step, migration))
   }
 }
 

@@ -10,11 +10,12 @@ export type Applied = Pick<Migration, 'name' | 'checksum'>
 
 const historyOf = (schema: string): string => `${quoteName(schema)}.${HISTORY}`
 
-/** Undefined for a schema that has never been migrated. */
+/** The oldest first. Undefined for a schema that has never been migrated. */
 export async function readHistory(sql: Sql, schema: string): Promise<Applied[] | undefined> {
   const found = await sql.query('SELECT WHERE to_regclass($1) IS NOT NULL', [historyOf(schema)])
   if (found.rowCount === 0) return undefined
-  return (await sql.query<Applied>(`SELECT name, checksum FROM ${historyOf(schema)}`)).rows
+  const query = `SELECT name, checksum FROM ${historyOf(schema)} ORDER BY applied_at, name`
+  return (await sql.query<Applied>(query)).rows
 }
 
 /** Returns whether it has made the schema too. */
@@ -39,6 +40,15 @@ export async function addToHistory(
     `WITH steps AS (DELETE FROM ${historyOf(schema)} WHERE starts_with(name, $1 || '#'))
      INSERT INTO ${historyOf(schema)} (name, checksum) VALUES ($1, $2)`,
     [name, checksum],
+  )
+}
+
+/** For a copy, which is to go on from where its original is. */
+export async function replaceHistory(sql: Sql, schema: string, history: Applied[]): Promise<void> {
+  await sql.query(`DELETE FROM ${historyOf(schema)}`)
+  await sql.query(
+    `INSERT INTO ${historyOf(schema)} SELECT * FROM json_to_recordset($1) AS applied (name text, checksum text)`,
+    [JSON.stringify(history)],
   )
 }
 

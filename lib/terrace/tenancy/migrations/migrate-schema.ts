@@ -1,13 +1,13 @@
 import { control } from '@/lib/terrace/foundation/db/control'
 import { asOwner, type Sql } from '@/lib/terrace/foundation/db/owner'
 import type { Placement } from '@/lib/terrace/foundation/db/placement'
-import { applyMigrations } from './apply-migrations'
+import { applyMigrations, type Runner } from './apply-migrations'
 import { installExtensions } from './extensions'
 import { openSite } from './isolation/site'
 import type { Migration } from './read-migrations'
-import { extensionsOf, tenantScripts } from './script/tenant-scripts'
+import { extensionsOf, type TenantScript, tenantScripts } from './script/tenant-scripts'
 import { seedShared } from './seed-shared'
-import { migrateShared } from './shared-schema'
+import { migrateShared, sharedRunner } from './shared-schema'
 import { tenantRunner } from './tenant-runner'
 
 type Options = {
@@ -16,6 +16,8 @@ type Options = {
   dataKeys?: string[]
   /** For a trial, which must leave the shard's shared tables alone. */
   sharedSchema?: string
+  /** For a rehearsal, which looks on. */
+  watch?: (runner: Runner<TenantScript>) => Runner<TenantScript>
 }
 
 /** Applies tenant migrations over this connection: first what the whole database needs for them. */
@@ -23,15 +25,15 @@ export async function applyTenantMigrations(
   sql: Sql,
   placement: Placement,
   migrations: Migration[],
-  { create, dataKeys, sharedSchema }: Options = {},
+  { create, dataKeys, sharedSchema, watch = (runner) => runner }: Options = {},
 ): Promise<string[]> {
   const scripts = tenantScripts(migrations)
   await installExtensions(sql, placement, extensionsOf(scripts))
   const site = await openSite(sql, placement, sharedSchema)
-  if ((await migrateShared(site, scripts)).length > 0 && !sharedSchema)
+  if ((await migrateShared(site, scripts, watch(sharedRunner(site)))).length > 0 && !sharedSchema)
     await seedShared(placement.shard)
   return applyMigrations(sql, placement.schema, scripts, {
-    ...tenantRunner(site, scripts, dataKeys),
+    ...watch(tenantRunner(site, scripts, dataKeys)),
     create,
   })
 }

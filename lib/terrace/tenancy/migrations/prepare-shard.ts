@@ -29,12 +29,17 @@ export async function prepareShard(shard: Shard): Promise<void> {
     await lockSession(sql, 'prepare-shard')
     await checkCluster(sql, shard)
     await createLogin(sql, login, shard)
-    await applyMigrations(sql, SHARD_SCHEMA, readMigrations('shard'))
-    await grantAccess(sql, login)
+    await prepareDatabase(sql, login)
     await updatePassword(sql, login, shard)
     await allowOnWorkers(sql, login)
     await checkWalls(sql, login.name, shard)
   })
+}
+
+/** The part of that which changes nothing outside the connection's database. */
+export async function prepareDatabase(sql: Sql, login: TenantLogin): Promise<void> {
+  await applyMigrations(sql, SHARD_SCHEMA, readMigrations('shard'))
+  await grantAccess(sql, login)
 }
 
 async function createLogin(sql: Sql, { name, password }: TenantLogin, shard: Shard): Promise<void> {

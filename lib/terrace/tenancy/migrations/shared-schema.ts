@@ -1,7 +1,7 @@
 // Reference data that a shard has once: every tenant reads it, and none writes it.
 import { isCitus } from '@/lib/terrace/foundation/db/citus'
 import { quoteName, quoteText } from '@/lib/terrace/foundation/db/owner'
-import { applyMigrations } from './apply-migrations'
+import { applyMigrations, type Runner } from './apply-migrations'
 import type { Repair, Site } from './isolation/site'
 import { runScript } from './run-script'
 import { selectIn } from './schema-objects'
@@ -48,13 +48,25 @@ export async function secureShared(site: Site): Promise<void> {
   )
 }
 
-/** Returns the names of the migrations that it applied. */
-export async function migrateShared(site: Site, scripts: TenantScript[]): Promise<string[]> {
-  const wanted = sharedScripts(scripts)
-  if (wanted.length === 0) return []
-  return applyMigrations(site.sql, site.sharedSchema, wanted, {
+export function sharedRunner(site: Site): Runner<TenantScript> {
+  return {
     searchPath: sharedPath(site),
     statementsOf: ({ statements }) => statements.shared,
+    run: (statements) =>
+      runScript(
+        site.sql,
+        statements.map(({ sql }) => sql),
+      ),
     secure: () => secureShared(site),
-  })
+  }
+}
+
+/** Returns the names of the migrations that it applied. */
+export async function migrateShared(
+  site: Site,
+  scripts: TenantScript[],
+  runner = sharedRunner(site),
+): Promise<string[]> {
+  const wanted = sharedScripts(scripts)
+  return wanted.length > 0 ? applyMigrations(site.sql, site.sharedSchema, wanted, runner) : []
 }

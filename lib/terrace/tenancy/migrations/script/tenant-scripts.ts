@@ -54,10 +54,15 @@ export function materializedViewsOf(scripts: TenantScript[]): string[] {
     .flatMap((made) => (made?.objtype === 'OBJECT_MATVIEW' && made.into?.rel?.relname) || [])
 }
 
+/** How a statement begins, on one line. */
+export function abridge(sql: string): string {
+  const text = sql.replace(/\s+/g, ' ')
+  return text.length > 100 ? `${text.slice(0, 99)}…` : text
+}
+
 /** Says where a statement stands, and how it begins. */
 export function quoteStatement({ name }: Migration, { line, sql }: Statement): string {
-  const text = sql.replace(/\s+/g, ' ')
-  return `${name}, line ${line}: ${text.length > 100 ? `${text.slice(0, 99)}…` : text}`
+  return `${name}, line ${line}: ${abridge(sql)}`
 }
 
 /** The last statement that makes something of this name. */
