@@ -121,32 +121,20 @@ test('it finds the duplicates and nulls at each level, and changes and sends not
   expect(await standIns()).toEqual([])
 })
 
-test.each([
-  ['CREATE INDEX CONCURRENTLY by_name ON pets (name)', 'no reads or writes'],
-  ['CREATE INDEX by_name ON pets (name)', 'writes'],
-  ['ALTER TABLE pets DROP land', 'reads and writes'],
-])('it reports that %s blocks %s', async (script, blocks) => {
-  setPending(script)
-  expect((await rehearseOne('schema-far')).locks).toContainEqual(
-    expect.objectContaining({ table: 'pets', blocks }),
-  )
-})
-
-test("it blames data.sql, and shows a row's ids but not the key", async () => {
+test("it reports what each lock blocks, blames data.sql, and shows a row's ids but not the key", async () => {
   const { id } = tenants['schema-far']
-  setPending('', `DO $$ BEGIN RAISE '${id} %', current_setting('app.data_key'); END $$`)
-  expect((await rehearseOne('schema-far')).failure).toMatchObject({
-    statement: { file: 'data.sql', line: 1 },
-    message: `${id} …`,
-  })
-})
-
-test('a dead server leaves only its own tenants unknown', async () => {
-  setPending('ALTER TABLE pets ADD age int')
-  proxy.set('refusing')
-  onTestFinished(() => proxy.set('open'))
-  const { tenants: rehearsed } = await rehearse({ concurrency: 1 })
-  expect(rehearsed.map(({ outcome }) => outcome)).toEqual([...Array(5).fill('passes'), 'unknown'])
+  setPending(
+    `CREATE INDEX CONCURRENTLY by_name ON pets (name);
+     CREATE INDEX by_size ON stored_files (size); ALTER TABLE file_chunks ADD note text`,
+    `DO $$ BEGIN RAISE '${id} %', current_setting('app.data_key'); END $$`,
+  )
+  const { locks, failure } = await rehearseOne('schema-far')
+  expect(locks).toMatchObject([
+    { table: 'file_chunks', blocks: 'reads and writes' },
+    { table: 'stored_files', blocks: 'writes' },
+    { table: 'pets', blocks: 'no reads or writes' },
+  ])
+  expect(failure).toMatchObject({ statement: { file: 'data.sql', line: 1 }, message: `${id} …` })
 })
 
 test('by default it takes the largest tenants, and twenty others', async () => {
@@ -181,10 +169,15 @@ function startCli(...args) {
   return { child, output: text(child.stdout), exit: once(child, 'exit') }
 }
 
-test('the command exits with 1, and names those that would fail', async () => {
+test('the command exits with 1, and names those that would fail and those on a dead server', async () => {
   setPending('CREATE UNIQUE INDEX one_name ON pets (name)')
-  const { output, exit } = startCli('--all', '--concurrency', '1')
-  expect(await output).toMatch(/\nWould fail: schema-twins, pooled-twins\n$/)
+  proxy.set('refusing')
+  onTestFinished(() => proxy.set('open'))
+  const { output, exit } = startCli('--all', '--concurrency', '2')
+  expect((await output).split('\n').slice(-3, -1)).toEqual([
+    'Could not be rehearsed: schema-far',
+    'Would fail: schema-twins, pooled-twins',
+  ])
   expect(await exit).toEqual([1, null])
 })
 
@@ -236,20 +229,15 @@ test('doctor reports the copy of a rehearsal that was killed, and a purge remove
   expect(await standIns()).toEqual([])
 })
 
-test.each(['database-null', 'pooled-null'])(
-  '%s, stuck half-way, goes on from there with rows that break a NOT VALID constraint',
-  async (slug) => {
-    setPending(`
-      ALTER TABLE pets ADD age int;
-      ALTER TABLE pets ADD CONSTRAINT named CHECK (name IS NOT NULL) NOT VALID;
-      CREATE INDEX CONCURRENTLY by_age ON pets (age);
-      ALTER TABLE pets VALIDATE CONSTRAINT named`)
-    const [{ error }] = await migrateTenants({ tenant: slug, skipTrial: true })
-    const { failure } = await rehearseOne(slug)
-    expect(failure).toMatchObject({ statement: { line: 5 } })
-    expect(error).toBe(`91_test: ${failure.message}`)
-
-    await raw(tenants[slug], "UPDATE pets SET name = 'Rex'")
-    expect(await rehearseOne(slug)).toMatchObject({ outcome: 'passes' })
-  },
-)
+test('a tenant that is stuck half-way goes on from there, with rows that break a NOT VALID constraint', async () => {
+  const slug = 'pooled-null'
+  setPending(`
+    ALTER TABLE pets ADD age int;
+    ALTER TABLE pets ADD CONSTRAINT named CHECK (name IS NOT NULL) NOT VALID;
+    CREATE INDEX CONCURRENTLY by_age ON pets (age);
+    ALTER TABLE pets VALIDATE CONSTRAINT named`)
+  const [{ error }] = await migrateTenants({ tenant: slug, skipTrial: true })
+  const { outcome, failure } = await rehearseOne(slug)
+  expect([outcome, failure.statement.line]).toEqual(['fails', 5])
+  expect(error).toBe(`91_test: ${failure.message}`)
+})

@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto'
 import { messageOf } from '@/lib/terrace/foundation/core/message-of'
-import { asOwner } from '@/lib/terrace/foundation/db/owner'
+import { asOwner, ownerUrl } from '@/lib/terrace/foundation/db/owner'
 import type { Placement } from '@/lib/terrace/foundation/db/placement'
 import { pendingMigrations, readHistory } from '@/lib/terrace/tenancy/migrations/history'
 import type { TenantScript } from '@/lib/terrace/tenancy/migrations/script/tenant-scripts'
@@ -57,6 +57,9 @@ export async function rehearseTenant(
         const history = await readHistory(sql, schema)
         const pending = pendingMigrations(scripts, history).map(({ name }) => name)
         const run = await runPending(sql, copy, scripts)
+        // A remedy, as for a missing extension, is meant for the tenant's own database.
+        const database = decodeURIComponent(ownerUrl(placement.shard).pathname.slice(1))
+        if (run.failure) run.failure.message = run.failure.message.replaceAll(shard.name, database)
         return { slug, isolation, outcome: run.failure ? 'fails' : 'passes', pending, ...run }
       } catch (error) {
         return notRehearsed(tenant, error)

@@ -49,15 +49,14 @@ export async function rehearse({
         signal,
       }),
     ).catch((error: unknown) => {
-      const left = share.filter((tenant) => !results.has(tenant))
-      if (left.length === 0) throw error
-      for (const tenant of left) note(tenant, notRehearsed(tenant, error))
+      for (const tenant of share)
+        if (!results.has(tenant)) note(tenant, notRehearsed(tenant, error))
     })
   }
 
-  const clearing = dropAbandonedCopies()
-  await onEveryServer(chosen, ({ placement }) => placement.shard, rehearseServer).finally(
-    () => clearing,
-  )
+  await Promise.all([
+    dropAbandonedCopies(),
+    onEveryServer(chosen, ({ placement }) => placement.shard, rehearseServer),
+  ])
   return { behind: behind.length, tenants: chosen.flatMap((tenant) => results.get(tenant) ?? []) }
 }

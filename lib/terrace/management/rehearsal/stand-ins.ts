@@ -1,6 +1,7 @@
 // A rehearsal works in throwaway databases on the tenant's own server. Extensions, shared tables,
 // Terrace's own schema, locks and notifications all belong to a database, so none reaches a shard.
 import { randomBytes } from 'node:crypto'
+import { log } from '@/lib/terrace/foundation/core/log'
 import { installationName } from '@/lib/terrace/foundation/db/installation'
 import { asOwner, currentRole, quoteName } from '@/lib/terrace/foundation/db/owner'
 import type { Shard } from '@/lib/terrace/foundation/db/placement'
@@ -51,6 +52,12 @@ async function create(standIn: StandIn, locale: string, extensions: string[]): P
   return standIn
 }
 
+/** What cannot be dropped now is left to leftovers.ts, and must not cost the report. */
+const drop = (standIn: StandIn): Promise<void> =>
+  dropDatabase(standIn).catch((err: unknown) =>
+    log().warn({ err, database: standIn.name }, "A rehearsal's database could not be dropped yet"),
+  )
+
 /** Lends as many as `work` needs at once. When it ends they are dropped, even if still in use. */
 export async function withStandIns<T>(
   server: string,
@@ -62,22 +69,27 @@ export async function withStandIns<T>(
   const made = new Map<StandIn, Promise<unknown>>()
   const idle = new Map<string, StandIn[]>()
   const locales = new Map<string, string>()
-  let hasEnded = false
+  let refusal: Error | undefined
 
   function open(locale: string): Promise<StandIn> {
     const name = `${run}_${made.size}`
     const standIn = { name, server, database: name }
     const creation = create(standIn, locale, extensions)
     made.set(standIn, creation)
-    return creation
+    return creation.catch((error: Error) => {
+      throw (refusal = error) // Or each tenant would leave one half made.
+    })
   }
 
   const borrow: BorrowStandIn = async (shard, use) => {
     const locale = locales.get(shard.name) ?? (await localeOf(shard))
     locales.set(shard.name, locale)
-    if (hasEnded) throw new Error('The rehearsal has ended.')
+    if (refusal) throw refusal
     const standIn = idle.get(locale)?.pop() ?? (await open(locale))
-    const result = await use(standIn) // If this throws, nobody knows what it holds.
+    const result = await use(standIn).catch(async (error: unknown) => {
+      await drop(standIn) // Nobody knows what it still holds.
+      throw error
+    })
     idle.set(locale, [...(idle.get(locale) ?? []), standIn])
     return result
   }
@@ -96,9 +108,9 @@ export async function withStandIns<T>(
     try {
       return await work(borrow)
     } finally {
-      hasEnded = true
+      refusal = new Error('The rehearsal has ended.')
       await Promise.allSettled(made.values())
-      await Promise.all([...made.keys()].map(dropDatabase))
+      await Promise.all([...made.keys()].map(drop))
     }
   })
 }
