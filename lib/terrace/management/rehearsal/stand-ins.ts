@@ -81,12 +81,12 @@ export async function withStandIns<T>(
     })
   }
 
-  const borrow: BorrowStandIn = async (shard, use) => {
+  const borrow: BorrowStandIn = async (shard, task) => {
     const locale = locales.get(shard.name) ?? (await localeOf(shard))
     locales.set(shard.name, locale)
     if (refusal) throw refusal
     const standIn = idle.get(locale)?.pop() ?? (await open(locale))
-    const result = await use(standIn).catch(async (error: unknown) => {
+    const result = await task(standIn).catch(async (error: unknown) => {
       await drop(standIn) // Nobody knows what it still holds.
       throw error
     })
