@@ -3,6 +3,7 @@ import { control } from '@/lib/terrace/foundation/db/control'
 import type { Job } from '@/lib/terrace/foundation/queue/job'
 import { forgetOldRefusals } from '@/lib/terrace/kernel/audit/refusals'
 import { discardAbandoned } from '@/lib/terrace/management/lifecycle/discard-tenant'
+import { dropAbandonedCopies } from '@/lib/terrace/management/rehearsal/leftovers'
 import { migrateQuietly } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
 
 export const housekeeping: Job = {
@@ -29,6 +30,7 @@ export const housekeeping: Job = {
     await db.signUpInvitation.deleteMany({ where: { expiresAt: { lt: fromNow(-30 * DAY) } } })
     await forgetOldRefusals()
     await discardAbandoned()
+    await dropAbandonedCopies()
     // Tenants that the previous release made after this one had started.
     await migrateQuietly({ skipFailed: true })
   },
