@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { listCustomers } from '@/lib/invoicing/customers'
 import { closeConnections } from '@/lib/terrace/foundation/db/close'
@@ -14,11 +15,12 @@ import { migrateTenants, tenantsBehind } from '@/lib/terrace/tenancy/migrations/
 import { readMigrations } from '@/lib/terrace/tenancy/migrations/read-migrations'
 import { findTenant } from '@/lib/terrace/tenancy/tenants/tenant'
 import { preparePlatform } from '@/lib/terrace/transport/runtime/startup-tasks'
+import { restore } from '@/tests/support/archives'
 import { query } from '@/tests/support/database'
 import { makeOwner, valueOf } from '@/tests/support/factories'
 import { column } from '@/tests/support/raw'
 import { expectWhole, expectWritable } from './expect-released'
-import { loadInstallation, released } from './load-installation'
+import { fixture, loadInstallation, released } from './load-installation'
 import { readRows } from './read-state'
 
 // The tests run in order, and each goes on from where the last left the installation.
@@ -135,4 +137,13 @@ eachTenant('$slug moves through every level and back to $isolation', async (was)
 
 test('doctor finds nothing after the moves', async () => {
   expect(await examine()).toEqual([])
+})
+
+test('two copies with the same ids fit into the pooled schema that the release made', async () => {
+  const { rows } = released.tenants.find(({ isolation }) => isolation === 'pooled')
+  const archive = readFileSync(fixture('pooled.jsonl.gz'))
+  for (const as of ['first-copy', 'second-copy']) {
+    const copy = valueOf(await restore(archive, { as, isolation: 'pooled' }))
+    expect(await readRows(copy, released.columns)).toEqual(rows)
+  }
 })
