@@ -7,7 +7,7 @@ import { endSession } from '@/lib/terrace/identity/sessions/sessions'
 import { endSupport } from '@/lib/terrace/management/console/support'
 import { hideOnboarding } from '@/lib/terrace/management/onboarding/onboarding'
 import { rootUrl } from '@/lib/terrace/tenancy/resolution/urls'
-import { currentSession } from '@/lib/terrace/transport/web/current-caller'
+import { currentSession } from '@/lib/terrace/transport/web/current-session'
 import { currentTenant } from '@/lib/terrace/transport/web/current-tenant'
 import { formAction } from '@/lib/terrace/transport/web/form-action'
 

@@ -9,9 +9,10 @@ import { PlanBanner } from './plan-banner'
 
 function SupportBanner({ support }: { support: NonNullable<Caller['support']> }): ReactNode {
   const t = useTranslations('operator.support')
-  const { reason, expiresAt, canWrite } = support
+  const { reason, expiresAt, canWrite, downtime } = support
   return (
     <Notice tone="caution">
+      {downtime && <p className="font-medium">{t('closed', { downtime })}</p>}
       <div className="flex flex-wrap items-center justify-between gap-2">
         {t('banner', { reason, expiresAt, access: canWrite ? 'write' : 'read' })}
         <ActionButton action={leaveSupport} small className="text-ink">

@@ -15,6 +15,7 @@ import {
   type Caller,
   type Session,
 } from '@/lib/terrace/kernel/access/caller'
+import { supportCaller } from '@/lib/terrace/kernel/access/operators'
 import { recordFailedSignIn } from '@/lib/terrace/kernel/audit/refusals'
 import { tenantById } from '@/lib/terrace/tenancy/tenants/directory'
 import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
@@ -52,19 +53,21 @@ function ageLimit(lineage: Tenant[], { createdAt }: Session): number {
   return createdAt.getTime() + hours * HOUR
 }
 
+function checkSupport(caller: Caller, session: Session): Result<Caller> {
+  return lacksOperatorFactor(session) ? fail('signIn.needsSecondFactor') : ok(caller)
+}
+
 /**
- * The caller that a session makes in a tenant, if it meets the tenant's rules. Asked at the
- * hand-off and at every request, so a new rule also holds for sessions that are open. Rules on age
- * and second factors reach down to sub-tenants. A tenant's provider counts as a second factor.
+ * The caller that a session makes in a tenant, if it meets the tenant's rules. Rules on age and
+ * second factors reach down to sub-tenants. A tenant's provider counts as a second factor.
  */
-export async function authorizeSession(tenant: Tenant, session: Session): Promise<Result<Caller>> {
+export async function checkSession(tenant: Tenant, session: Session): Promise<Result<Caller>> {
   const { account, memberId, hasSecondFactor } = session
   const caller = account
     ? await accountCaller(tenant, account)
     : await ssoCaller(tenant, memberId ?? '')
   if (!caller) return fail('forbidden')
-  if (caller.support)
-    return lacksOperatorFactor(session) ? fail('signIn.needsSecondFactor') : ok(caller)
+  if (caller.support) return checkSupport(caller, session)
 
   if (account && tenant.requiresSso && (await emergencyEnd(tenant, account)) <= Date.now())
     return fail('signIn.needsSso')
@@ -72,8 +75,23 @@ export async function authorizeSession(tenant: Tenant, session: Session): Promis
   if (ageLimit(lineage, session) < Date.now()) return fail('signIn.tooOld')
   if (!hasSecondFactor && lineage.some((each) => each.requiresSecondFactor))
     return fail('signIn.needsSecondFactor')
-  await noteIfFromAbove(caller)
   return ok(caller)
+}
+
+/** Lets a session in. Asked at the hand-off and at every request, so a new rule holds at once. */
+export async function authorizeSession(tenant: Tenant, session: Session): Promise<Result<Caller>> {
+  const caller = await checkSession(tenant, session)
+  if (caller.ok) await noteIfFromAbove(caller.value)
+  return caller
+}
+
+/** The only way into a closed tenant, also for an operator who is its member. Undefined without support access. */
+export async function authorizeSupport(
+  tenant: Tenant,
+  session: Session,
+): Promise<Result<Caller> | undefined> {
+  const caller = session.account && (await supportCaller(tenant, session.account))
+  return caller && checkSupport(caller, session)
 }
 
 /** When `authorizeSession` will first refuse the caller, if that is before their session expires. */

@@ -1,3 +1,4 @@
+import type { Downtime } from '@/lib/terrace/tenancy/downtime/downtime'
 import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
 import { type Permission, tenantPermissions } from './permissions'
 
@@ -21,8 +22,8 @@ export type Caller = {
   memberId?: string
   /** Present for someone in a browser. */
   session?: Session
-  /** Present for an operator who is here for support. */
-  support?: { reason: string; canWrite: boolean; expiresAt: Date }
+  /** Present for an operator who is here for support. With `downtime`, nobody else can be. */
+  support?: { reason: string; canWrite: boolean; expiresAt: Date; downtime?: Downtime['reason'] }
   permissions: ReadonlySet<Permission>
   ip?: string
   /** The language of a form's sender, and so a good guess for those whom they invite. */

@@ -1,5 +1,6 @@
 import { cached } from '@/lib/terrace/foundation/db/cached'
 import { control } from '@/lib/terrace/foundation/db/control'
+import { closedToSupport, downtimeOf } from '@/lib/terrace/tenancy/downtime/downtime'
 import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
 import { type Account, accountActor, type Actor, type Caller, system } from './caller'
 import { allPermissions, type Permission, tenantPermissions } from './permissions'
@@ -50,9 +51,13 @@ export async function supportCaller(tenant: Tenant, account: Account): Promise<C
   const operator = await operatorOf(account)
   const grant =
     operator?.permissions.has('operator.support') && (await grantOf(tenant.id, account.id))
-  if (!operator || !grant || grant.expiresAt <= new Date()) return undefined
+  if (!operator || !grant || grant.expiresAt <= new Date() || closedToSupport(tenant))
+    return undefined
 
-  const { reason, canWrite, expiresAt } = grant
+  const { reason, expiresAt } = grant
+  const downtime = (await downtimeOf(tenant))?.reason
+  // Whoever paused a tenant, as to restore or examine it, counts on its data staying as it is.
+  const canWrite = grant.canWrite && !downtime
   const held = tenantPermissions.filter(
     (key) =>
       operator.permissions.has(key) && (canWrite ? !LASTING.test(key) : key.endsWith('.read')),
@@ -61,6 +66,6 @@ export async function supportCaller(tenant: Tenant, account: Account): Promise<C
     tenant,
     actor: operator.actor,
     permissions: new Set(held),
-    support: { reason, canWrite, expiresAt },
+    support: { reason, canWrite, expiresAt, downtime },
   }
 }

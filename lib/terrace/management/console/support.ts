@@ -6,7 +6,14 @@ import { fail, ok } from '@/lib/terrace/foundation/results/result'
 import { recordInControl } from '@/lib/terrace/kernel/audit/record'
 import { controlOperation } from '@/lib/terrace/kernel/operations/control-operation'
 import { fleetOperation } from '@/lib/terrace/kernel/operations/operator-operation'
+import { closedToSupport, downtimeOf } from '@/lib/terrace/tenancy/downtime/downtime'
 import { tenantUrl } from '@/lib/terrace/tenancy/resolution/urls'
+import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
+
+/** A closed tenant's pages send nobody to sign in, so there the way in is the hand-off itself. */
+export async function supportUrl(tenant: Tenant): Promise<string> {
+  return tenantUrl(tenant, (await downtimeOf(tenant)) ? '/auth/start' : '/')
+}
 
 export const beginSupport = fleetOperation({
   permission: 'operator.support',
@@ -23,6 +30,9 @@ export const beginSupport = fleetOperation({
   async run(about, { reason, minutes, canWrite }) {
     const { tenant, actor, permissions } = about
     if (!actor.id || (canWrite && !permissions.has('operator.manage'))) return fail('forbidden')
+    const closed = closedToSupport(tenant)
+    if (closed) return fail(`closed.${closed}`)
+
     const key = { tenantId: tenant.id, accountId: actor.id }
     const grant = { reason, canWrite, expiresAt: fromNow(minutes * MINUTE) }
     await withControl(async (db) => {
@@ -37,7 +47,7 @@ export const beginSupport = fleetOperation({
         access: canWrite ? 'write' : 'read',
       })
     })
-    return ok({ url: tenantUrl(tenant, '/') })
+    return ok({ url: await supportUrl(tenant) })
   },
 })
 

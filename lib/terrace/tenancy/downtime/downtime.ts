@@ -32,6 +32,9 @@ export async function appDowntime(): Promise<Downtime | undefined> {
 }
 
 /** A schema that is ahead of this release is open: migrations keep the release before working. */
+const isBehind = ({ schemaVersion }: Tenant): boolean =>
+  schemaVersion < readMigrations('tenant').length
+
 export async function downtimeOf(tenant: Tenant): Promise<Downtime | undefined> {
   if (tenant.status !== 'active') {
     const lineage = await Promise.all(lineageOf(tenant).map((id) => tenantById(id)))
@@ -41,8 +44,13 @@ export async function downtimeOf(tenant: Tenant): Promise<Downtime | undefined> 
     const paused = lineage.findLast((each) => each?.pausedAt)
     return { reason: 'paused', note: paused?.pauseNote, until: paused?.pausedUntil }
   }
-  const isBehind = tenant.schemaVersion < readMigrations('tenant').length
-  return (await appDowntime()) ?? (isBehind ? { reason: 'updating' } : undefined)
+  return (await appDowntime()) ?? (isBehind(tenant) ? { reason: 'updating' } : undefined)
+}
+
+/** Why even support access does not open the tenant. A pause or maintenance can hide an update. */
+export function closedToSupport(tenant: Tenant): 'deleted' | 'updating' | undefined {
+  if (tenant.status === 'deleted') return 'deleted'
+  return isBehind(tenant) ? 'updating' : undefined
 }
 
 export function downtimeProblem({ reason, note, until }: Downtime): Problem {

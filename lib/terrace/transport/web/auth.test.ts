@@ -3,12 +3,27 @@ import { DAY, fromNow, HOUR } from '@/lib/terrace/foundation/core/time'
 import { hashToken, newToken } from '@/lib/terrace/foundation/core/tokens'
 import { control, withControl } from '@/lib/terrace/foundation/db/control'
 import { cookie } from '@/lib/terrace/identity/sessions/cookie-options'
+import { operatorOf } from '@/lib/terrace/kernel/access/operators'
+import { addOperator } from '@/lib/terrace/management/console/accounts'
+import { pauseTenant } from '@/lib/terrace/management/console/manage-tenants'
+import { beginMaintenance, endMaintenance } from '@/lib/terrace/management/console/overview'
+import { beginSupport } from '@/lib/terrace/management/console/support'
 import { tenantHost } from '@/lib/terrace/tenancy/resolution/urls'
 import { writeRouting } from '@/lib/terrace/transport/http/routing'
-import { makeAccount, makeMember, makeOwner } from '@/tests/support/factories'
+import {
+  codesOf,
+  makeAccount,
+  makeMember,
+  makeOwner,
+  operate,
+  valueOf,
+} from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { routedTo } from '@/tests/support/rest'
+import { addNamed } from '@/tests/support/rows'
 import { auth } from './auth'
+import { findCaller } from './current-caller'
+import { currentDowntime } from './current-downtime'
 
 const request = vi.hoisted(() => ({ headers: new Headers(), cookies: new Map() }))
 vi.mock('next/headers', () => ({
@@ -123,4 +138,43 @@ test('a tenant’s sign-in rules hold, and its limit on age brings the expiry fo
   }
   await change(open)
   expect(Date.parse((await auth()).expires)).toBe(createdAt.getTime() + 3 * HOUR)
+})
+
+test('support access opens a paused tenant for reading, to that operator alone and while it lasts', async () => {
+  const parent = await makeOwner({ isolation: 'pooled' })
+  const child = await makeOwner({ isolation: 'pooled', parentId: parent.tenant.id })
+  const { tenant } = child
+  // An admin too, whose own role must not come in with the support access.
+  const { account } = await makeMember(tenant, 'admin')
+  await operate(addOperator, account)
+  const begin = async () =>
+    beginSupport(await operatorOf(account), { slug: tenant.slug, reason: 'Check', canWrite: true })
+  const set = (data) => withControl((db) => db.tenant.update({ where: { id: tenant.id }, data }))
+  async function answer(at = tenant, { id } = account) {
+    await arrive(at, { accountId: id })
+    const [downtime, caller] = [await currentDowntime(), await findCaller()]
+    expect(caller.ok).toBe(!downtime)
+    if (downtime) return downtime.reason
+    expect(codesOf(await addNamed(caller.value, 'No'))).toEqual(['forbidden'])
+    return caller.value.support
+  }
+
+  await operate(beginMaintenance)
+  expect(await answer()).toBe('maintenance')
+  expect(valueOf(await begin()).url).toMatch(/\/auth\/start$/)
+  expect(await answer()).toMatchObject({ downtime: 'maintenance', canWrite: false })
+  await operate(endMaintenance)
+
+  await operate(pauseTenant, parent.tenant)
+  expect(await answer()).toMatchObject({ downtime: 'paused', canWrite: false })
+  expect(await answer(parent.tenant)).toBe('paused')
+  expect(await answer(tenant, child.account)).toBe('paused')
+
+  await set({ schemaVersion: 0 })
+  expect([await answer(), ...codesOf(await begin())]).toEqual(['paused', 'closed.updating'])
+  await set({ schemaVersion: tenant.schemaVersion, status: 'deleted' })
+  expect([await answer(), ...codesOf(await begin())]).toEqual(['deleted', 'closed.deleted'])
+  await set({ status: 'paused' })
+  await withControl((db) => db.supportGrant.updateMany({ data: { expiresAt: new Date() } }))
+  expect(await answer()).toBe('paused')
 })

@@ -1,36 +1,28 @@
-import { cookies, headers } from 'next/headers'
+import { headers } from 'next/headers'
 import { redirect } from 'next/navigation'
 import { cache } from 'react'
 import { withOldNames, type WithOldNames } from '@/lib/terrace/foundation/core/old-names'
 import { withQuery } from '@/lib/terrace/foundation/core/paths'
 import { fail, ok, type Result } from '@/lib/terrace/foundation/results/result'
-import { cookie } from '@/lib/terrace/identity/sessions/cookie-options'
-import { findSession } from '@/lib/terrace/identity/sessions/sessions'
-import { authorizeSession } from '@/lib/terrace/identity/sso/authorize-session'
+import { authorizeSession, authorizeSupport } from '@/lib/terrace/identity/sso/authorize-session'
 import type { Caller, Session } from '@/lib/terrace/kernel/access/caller'
 import type { Permission } from '@/lib/terrace/kernel/access/permissions'
 import { type Feature, hasFeature } from '@/lib/terrace/tenancy/plans/plan'
-import { requestHostname } from '@/lib/terrace/tenancy/resolution/host'
 import { ipOf } from '@/lib/terrace/transport/http/connections'
-import { currentDowntime } from './current-downtime'
+import { hostDowntime } from './current-downtime'
+import { currentSession } from './current-session'
 import { currentRouting, currentTenant, movedUrl, redirectTo } from './current-tenant'
-
-/** The session that was handed to this tenant on this host. */
-export async function currentSession(): Promise<Session | undefined> {
-  const { id: tenantId } = await currentTenant()
-  const token = (await cookies()).get(cookie(`in-${tenantId}`).name)?.value
-  return findSession(token, { tenantId, host: requestHostname(await headers()) })
-}
 
 export type BrowserCaller = WithOldNames<Caller & { session: Session }>
 
 /** The signed-in member of the request's tenant, or why there is none. */
 export async function findCaller(): Promise<Result<BrowserCaller>> {
   const tenant = await currentTenant()
+  const session = await currentSession()
+  const authorize = (await hostDowntime()) ? authorizeSupport : authorizeSession
+  const caller = session && (await authorize(tenant, session))
   // The layout says why a tenant is closed. The way round by the start loads it afresh.
-  const session = (await currentDowntime()) ? undefined : await currentSession()
-  if (!session) return fail('signedOut')
-  const caller = await authorizeSession(tenant, session)
+  if (!caller) return fail('signedOut')
   return caller.ok
     ? ok(withOldNames({ ...caller.value, session, ip: ipOf(await headers()) }))
     : caller

@@ -10,7 +10,7 @@ import { optionsOf } from '@/lib/terrace/tenancy/options/options'
 import { tenantAt } from '@/lib/terrace/tenancy/resolution/resolve'
 import { rootUrl } from '@/lib/terrace/tenancy/resolution/urls'
 import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
-import { currentSession } from './current-caller'
+import { currentSession } from './current-session'
 import { currentRouting, findCurrentTenant } from './current-tenant'
 import { currentVisitor } from './current-visitor'
 

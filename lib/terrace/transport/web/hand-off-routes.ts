@@ -3,13 +3,19 @@ import type { NextRequest } from 'next/server'
 import { inside, withQuery } from '@/lib/terrace/foundation/core/paths'
 import { MINUTE, SECOND } from '@/lib/terrace/foundation/core/time'
 import { hashToken, newToken } from '@/lib/terrace/foundation/core/tokens'
-import { fail, problemsOf } from '@/lib/terrace/foundation/results/result'
+import { fail, problemsOf, type Result } from '@/lib/terrace/foundation/results/result'
 import { failureUrl } from '@/lib/terrace/identity/auth/flows'
 import { cookie } from '@/lib/terrace/identity/sessions/cookie-options'
 import { createHandOff, redeemHandOff } from '@/lib/terrace/identity/sessions/hand-off'
 import { SESSION_LIFETIME } from '@/lib/terrace/identity/sessions/sessions'
-import { authorizeSession, noteRefusedEntry } from '@/lib/terrace/identity/sso/authorize-session'
+import {
+  authorizeSession,
+  authorizeSupport,
+  noteRefusedEntry,
+} from '@/lib/terrace/identity/sso/authorize-session'
 import { startSso } from '@/lib/terrace/identity/sso/sso-sign-in'
+import type { Caller, Session } from '@/lib/terrace/kernel/access/caller'
+import { downtimeOf } from '@/lib/terrace/tenancy/downtime/downtime'
 import { requestHost, requestHostname } from '@/lib/terrace/tenancy/resolution/host'
 import { tenantAt } from '@/lib/terrace/tenancy/resolution/resolve'
 import { ownPath, rootUrl, tenantUrl } from '@/lib/terrace/tenancy/resolution/urls'
@@ -56,6 +62,12 @@ export async function startHandOff(request: NextRequest): Promise<Response> {
   return goTo(rootUrl(withQuery('/hand-off', { to: home, next, sso, nonce: hashToken(nonce) })))
 }
 
+/** A member is handed off to a closed tenant too, to learn there why it is closed. */
+async function admit(tenant: Tenant, session: Session): Promise<Result<Caller>> {
+  const support = (await downtimeOf(tenant)) && (await authorizeSupport(tenant, session))
+  return support ?? authorizeSession(tenant, session)
+}
+
 export async function grantHandOff(request: NextRequest): Promise<Response> {
   const { session, ip } = await currentVisitor()
   const query = request.nextUrl.searchParams
@@ -68,7 +80,7 @@ export async function grantHandOff(request: NextRequest): Promise<Response> {
   const tenant = home && (await tenantAt(home, request.headers, ip))
   if (!home || !tenant || !/^[\w-]{43}$/.test(nonce)) return goTo(rootUrl('/workspaces'))
 
-  const admitted = session ? await authorizeSession(tenant, session) : fail('signedOut')
+  const admitted = session ? await admit(tenant, session) : fail('signedOut')
   const [{ code } = { code: undefined }] = problemsOf(admitted)
   if (session && code === 'forbidden') await noteRefusedEntry(tenant, session, ip)
   const needsSso = code === 'signIn.needsSso' || (!admitted.ok && tenant.requiresSso)

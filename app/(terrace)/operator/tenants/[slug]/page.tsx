@@ -49,7 +49,7 @@ export default async function TenantPage({
         badge={<TenantStatus status={tenant.status} />}
         back={{ href: '/operator/tenants', label: t('operator.tenants.title') }}
       >
-        {!downtime && <SupportAccess tenant={tenant} hasAccess={found.support !== null} />}
+        <SupportAccess tenant={tenant} downtime={downtime} hasAccess={found.support !== null} />
       </PageHeader>
       {downtime?.reason === 'deleted' && downtime.until && (
         <Notice tone="danger">{t('closed.purged', { until: downtime.until })}</Notice>

@@ -5,23 +5,26 @@ import { Choice } from '@/components/ui/choice'
 import { DialogForm } from '@/components/ui/dialog-form'
 import { Field, Select } from '@/components/ui/field'
 import { SelectOptions } from '@/components/ui/select-options'
-import { tenantUrl } from '@/lib/terrace/tenancy/resolution/urls'
+import { supportUrl } from '@/lib/terrace/management/console/support'
+import { closedToSupport, type Downtime } from '@/lib/terrace/tenancy/downtime/downtime'
 import type { Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
 import { operatorCan } from '@/lib/terrace/transport/web/current-operator'
 import { support } from '../actions'
 
 export async function SupportAccess({
   tenant,
+  downtime,
   hasAccess,
 }: {
   tenant: Tenant
+  downtime?: Downtime
   hasAccess: boolean
 }): Promise<ReactNode> {
   const t = await getTranslations('operator.support')
-  if (!(await operatorCan('operator.support'))) return null
+  if (closedToSupport(tenant) || !(await operatorCan('operator.support'))) return null
   if (hasAccess)
     return (
-      <a href={tenantUrl(tenant, '/')} className={buttonStyle({ variant: 'primary' })}>
+      <a href={await supportUrl(tenant)} className={buttonStyle({ variant: 'primary' })}>
         {t('open')}
       </a>
     )
@@ -32,7 +35,7 @@ export async function SupportAccess({
       values={{ slug: tenant.slug }}
       variant="primary"
       title={t('button')}
-      text={t('text')}
+      text={t(downtime ? 'textWhileClosed' : 'text')}
       submit={t('submit')}
       fields={
         <>
@@ -44,7 +47,7 @@ export async function SupportAccess({
               )}
             />
           </Select>
-          {(await operatorCan('operator.manage')) && (
+          {!downtime && (await operatorCan('operator.manage')) && (
             <Choice type="checkbox" name="canWrite" value="true" label={t('write')}>
               {t('writeText')}
             </Choice>
