@@ -37,6 +37,11 @@ function Heading<Row>({ heading, hideHeading, sort }: Column<Row>): ReactNode {
   )
 }
 
+/** In a list across sub-tenants, two rows can have the same id. */
+function keyOf({ id, tenant }: { id?: string; tenant?: { id?: string } }, index: number): string {
+  return `${tenant?.id}/${id ?? index}`
+}
+
 export function Table<Row>({ columns, rows }: { columns: Column<Row>[]; rows: Row[] }): ReactNode {
   return (
     <div className="relative overflow-x-auto">
@@ -58,7 +63,7 @@ export function Table<Row>({ columns, rows }: { columns: Column<Row>[]; rows: Ro
         </thead>
         <tbody>
           {rows.map((row, index) => (
-            <tr key={(row as { id?: string }).id ?? index}>
+            <tr key={keyOf(row as object, index)}>
               {columns.map((column) => (
                 <td key={column.heading} data-wide={column.wideOnly} className={cellStyle(column)}>
                   {column.cell(row)}

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import {
+  acrossSubTenants,
   byId,
   containing,
   mapPage,
@@ -57,6 +58,8 @@ export const listInvoices = tenantQuery({
     return ok(mapPage(page, (row) => toSummary(row, day)))
   },
 })
+
+export const listInvoicesAcrossSubTenants = acrossSubTenants(listInvoices, newestFirst)
 
 export const getInvoice = tenantQuery({
   permission: 'invoices.read',

@@ -6,6 +6,7 @@ import {
   addAuditRow,
   arriveAt,
   button,
+  cookieFor,
   enrol,
   expect,
   fill,
@@ -130,12 +131,35 @@ test('an operator adds a shard, and moves, supports, pauses, deletes and restore
   await link(owner, 'Members').click()
   await expect(owner.getByText(/Back after lunch\. We expect/)).toBeVisible()
   await inspect(owner, 'paused')
+
+  await page.context().clearCookies({ domain: new URL(company.at('/')).hostname })
+  await submit(page, 'Support access', { Reason: 'Ticket 8' }, 'Enter workspace')
+  await arriveAt(page, company.at('/'))
+  await openSettings(page, 'Audit log')
+  await expect(page.getByText('read-only support access for 60 minutes: Ticket 8')).toBeVisible()
+  await expect(page.getByText(/is paused\. Nobody else can see/)).toBeVisible()
+  await inspect(page, 'support-paused')
+  const [asOperator, asOwner] = await Promise.all(
+    [page, owner].map(async (each) => ({ cookie: await cookieFor(each, company.at('/')) })),
+  )
+  const closed = { status: 503, headers: { 'retry-after': expect.stringMatching(/^1\d{3}$/) } }
   for (const path of ['/', '/settings/members/export']) {
-    expect(await send(company.at(path))).toMatchObject({
-      status: 503,
-      headers: { 'retry-after': expect.stringMatching(/^1\d{3}$/) },
+    expect(await send(company.at(path), { headers: asOperator })).toMatchObject({
+      status: 200,
+      headers: { 'cache-control': expect.stringContaining('no-store') },
     })
+    for (const headers of [{}, asOwner])
+      expect(await send(company.at(path), { headers })).toMatchObject(closed)
   }
+  for (const path of [
+    '/api/v1/tenant',
+    '/scim/v2/Users',
+    '/invoice/token', // sample
+  ])
+    expect(await send(company.at(path), { headers: asOperator }), path).toMatchObject(closed)
+  await button(page, 'End access').click()
+  await arriveAt(page, app.root(`/operator/tenants/${company.slug}`))
+  expect(await send(company.at('/'), { headers: asOperator })).toMatchObject(closed)
   await button(page, 'Resume').click()
   await button(page, 'Pause').waitFor()
 
@@ -261,8 +285,31 @@ test('an owner adds a sub-workspace, sees it rolled up, and deletes and recovers
   await arriveAt(page, app.at(slug, '/'))
   await uploadLogo(page)
   // sample:start
+  await visit(page, company.at('/invoices?scope=all'))
+  await expect(page.getByText('in this workspace or in any under it')).toBeVisible()
   await addCustomer(page, { at: (path) => app.at(slug, path) }, 'Shopper')
-  await addInvoice(page, [['Work', '1', '10']])
+  const invoice = await addInvoice(page, [['Work', '1', '10']])
+  await addCustomer(page, company, 'Wholesaler')
+  await addInvoice(page, [['Work', '1', '20']])
+  await visit(page, company.at('/invoices'))
+  await page.getByLabel('Workspaces', { exact: true }).selectOption('With sub-workspaces')
+  await expect(page.getByRole('row')).toHaveText([
+    /Workspace/,
+    /Wholesaler/,
+    /Shopper.*Example Shop/,
+  ])
+  await inspect(page, 'invoices-across')
+  await visit(page, company.at('/invoices?scope=all&limit=1'))
+  await link(page, 'Next').click()
+  await page.getByRole('link', { name: /Shopper/ }).click()
+  await arriveAt(page, app.at(slug, `/invoices/${invoice}`))
+  const requireSso = (value) =>
+    app.sql(`UPDATE control.tenants SET requires_sso = ${value} WHERE slug = '${slug}'`)
+  await requireSso(true)
+  await visit(page, company.at('/invoices?scope=all'))
+  await expect(page.getByText('Single sign-on is required in: Example Shop')).toBeVisible()
+  await inspect(page, 'invoices-left-out')
+  await requireSso(false)
   // sample:end
 
   await visit(page, company.at('/'))

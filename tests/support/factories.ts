@@ -1,4 +1,4 @@
-import { randomInt } from 'node:crypto'
+import { randomInt, randomUUID } from 'node:crypto'
 import { withControl } from '@/lib/terrace/foundation/db/control'
 import { verifyAccount } from '@/lib/terrace/identity/accounts/accounts'
 import { hashPassword } from '@/lib/terrace/identity/auth/passwords'
@@ -66,6 +66,15 @@ export async function makeMember(tenant, ...roles) {
     await addMember(db, tenant, account, found)
   })
   return callerOf(tenant, account)
+}
+
+/** The member as a caller in a browser, whose session reaches sub-tenants too. */
+export function signedIn(member, session = {}) {
+  const usual = { id: randomUUID(), parentId: null, memberId: null, hasSecondFactor: false }
+  return {
+    ...member,
+    session: { ...usual, account: member.account, createdAt: new Date(), ...session },
+  }
 }
 
 export const operate = async (operation, input?) =>

@@ -5,15 +5,26 @@ import { problem } from './parse-input'
 
 export type Page<Row> = { data: Row[]; nextCursor: string | null; previousCursor: string | null }
 
-type Cursor = [side: 'after' | 'before', value: string | number, id: string | number]
+/** `isIncluded` also lets in the row with this very value and id, which another tenant can have. */
+export type Cursor = [
+  side: 'after' | 'before',
+  value: string | number,
+  id: string | number,
+  isIncluded?: boolean,
+]
+
+/** What a row needs to be paged by `Key`. */
+export type Keyed<Key extends string> = { id: string | number } & Record<
+  Key,
+  string | number | Date
+>
+
 export type PageInput = { cursor?: Cursor; limit: number }
 
 /** Spread into `findMany`, with `where` as one part of an AND. */
 type Window = { where: object; orderBy: object[]; take: number }
 
-type Pager<Key extends string> = <
-  Row extends { id: string | number } & Record<Key, string | number | Date>,
->(
+type Pager<Key extends string> = <Row extends Keyed<Key>>(
   input: PageInput,
   find: (window: Window) => Promise<Row[]>,
   options?: {
@@ -22,12 +33,18 @@ type Pager<Key extends string> = <
   },
 ) => Promise<Page<Row>>
 
-type Order<Key extends string> = {
+export type Order<Key extends string> = {
+  key: Key
+  ascending: boolean
   input: { cursor: z.ZodType<Cursor | undefined>; limit: z.ZodType<number> }
   page: Pager<Key>
 }
 
 export const MAX_PAGE = 200
+
+export function encodeCursor(cursor: [Cursor[0], Cursor[1] | Date, Cursor[2], boolean?]): string {
+  return Buffer.from(JSON.stringify(cursor)).toString('base64url')
+}
 
 function decode(cursor: string): unknown {
   try {
@@ -59,8 +76,10 @@ function order<Key extends string>(
   ascending: boolean,
   id: z.ZodType = z.uuid(),
 ): Order<Key> {
-  const shape = z.tuple([z.enum(['after', 'before']), value, id])
+  const shape = z.tuple([z.enum(['after', 'before']), value, id, z.boolean().optional()])
   return {
+    key,
+    ascending,
     input: {
       cursor: z
         .string()
@@ -71,7 +90,7 @@ function order<Key extends string>(
     },
 
     async page({ cursor, limit }, find, { anyOf = [] } = {}) {
-      const [side = 'after', from, id] = cursor ?? []
+      const [side = 'after', from, id, isIncluded] = cursor ?? []
       const forward = side === 'after'
       const [direction, past] = forward === ascending ? ['asc', 'gt'] : ['desc', 'lt']
       const window = {
@@ -79,7 +98,7 @@ function order<Key extends string>(
         where: cursor
           ? {
               [key]: { [`${past}e`]: from },
-              OR: [{ [key]: { [past]: from } }, { id: { [past]: id } }],
+              OR: [{ [key]: { [past]: from } }, { id: { [isIncluded ? `${past}e` : past]: id } }],
             }
           : {},
         orderBy: [{ [key]: direction }, { id: direction }],
@@ -90,7 +109,7 @@ function order<Key extends string>(
       const hasMore = rows.length > limit
       const data = forward ? rows.slice(0, limit) : rows.slice(0, limit).reverse()
       const encode = (side: Cursor[0], row?: (typeof data)[number]): string | null =>
-        row ? Buffer.from(JSON.stringify([side, row[key], row.id])).toString('base64url') : null
+        row ? encodeCursor([side, row[key], row.id]) : null
       return {
         data,
         nextCursor: hasMore || !forward ? encode('after', data.at(-1)) : null,

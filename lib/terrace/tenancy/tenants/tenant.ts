@@ -32,7 +32,11 @@ export const tenantFields = {
 
 type Row = Control.TenantGetPayload<{ select: typeof tenantFields }>
 
-export type Tenant = Omit<Row, keyof Placement> & { placement: Placement }
+export type Tenant = Omit<Row, keyof Placement> & {
+  placement: Placement
+  /** Known for a tenant from `findTenants`, as a request's is. */
+  hasSubTenants?: boolean
+}
 
 /** Matches the tenants that are whole: neither still being made, nor being purged. */
 export const whole = {
@@ -50,10 +54,13 @@ export async function findTenants(
 ): Promise<Tenant[]> {
   const rows = await db.tenant.findMany({
     where: { AND: [whole, where] },
-    select: tenantFields,
+    select: { ...tenantFields, _count: { select: { children: true } } },
     orderBy: [{ createdAt: 'asc' }, { id: 'asc' }],
   })
-  return rows.map(toTenant)
+  return rows.map(({ _count, ...row }) => ({
+    ...toTenant(row),
+    hasSubTenants: _count.children > 0,
+  }))
 }
 
 export async function findTenant(
