@@ -47,3 +47,8 @@ export {
 } from './kernel/operations/tenant-operation'
 export type { Members, Person } from './kernel/people/people'
 export type { Metrics } from './management/metrics/metrics'
+export {
+  acrossSubTenants,
+  type LeftOut,
+  type RowTenant,
+} from './management/sub-tenant-lists/across-sub-tenants'

@@ -28,6 +28,7 @@ export const cases = {
   deleteCustomer: { allowed: writers, input: the('customer') },
   getRevenue: { allowed: everyone, input: none },
   listInvoices: { allowed: everyone, input: none },
+  listInvoicesAcrossSubTenants: { allowed: everyone, input: none },
   getInvoice: { allowed: everyone, input: the('draft') },
   createInvoice: { allowed: writers, input: draft },
   updateInvoice: {
