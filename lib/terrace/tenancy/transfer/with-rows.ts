@@ -32,6 +32,9 @@ export const SETTINGS = {
   idle_in_transaction_session_timeout: '0',
 }
 
+/** A checksum of every row must not take the cores that requests need. */
+const COPYING = { 'app.copying': 'on', max_parallel_workers_per_gather: '0' }
+
 /** One tenant's rows in one schema, for as long as a transaction lasts. */
 export type Rows = { sql: Sql; schema: string; tables: Table[]; distributed: boolean }
 
@@ -75,7 +78,7 @@ export async function connectToRows<T>(
         await sql.query(
           `SELECT set_config('search_path', ${SHARD_SCHEMA}.search_path_of($1), true),
              count(${SHARD_SCHEMA}.set_local(key, value)) FROM json_each_text($2)`,
-          [schema, { ...SETTINGS, 'app.data_key': dataKey(), 'app.copying': 'on' }],
+          [schema, { ...SETTINGS, ...COPYING, 'app.data_key': dataKey() }],
         )
         rows ??= {
           sql,
