@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest'
+import { isDistributed } from '@/lib/terrace/foundation/db/citus'
 import { withTenant } from '@/lib/terrace/foundation/db/with-tenant'
 import { describeProblems } from '@/lib/terrace/foundation/results/describe-problem'
 import { examine } from '@/lib/terrace/management/doctor/examine'
@@ -16,6 +17,7 @@ vi.mock('@/lib/terrace/tenancy/migrations/read-migrations', async (original) =>
 )
 
 vi.mock('@/lib/terrace/tenancy/transfer/apply-changes', { spy: true })
+vi.mock('@/lib/terrace/foundation/db/citus', { spy: true })
 
 // Every kind of key and of foreign key action, with few enough values that writes meet.
 beforeAll(() =>
@@ -244,4 +246,21 @@ test('pooled tenants that leave at once share the triggers, and a long write hol
   valueOf(await moving)
   expect(await marksIn(slow.tenant)).toEqual([1])
   expect(await sql(TRACKING_LEFT)).toEqual([])
+})
+
+test('a schema that can take no trigger is frozen for the whole copy', async () => {
+  const owner = await seeded('schema')
+  const before = await contentsOf(owner.tenant)
+  vi.mocked(isDistributed).mockResolvedValue(true)
+  onTestFinished(() => void vi.mocked(isDistributed).mockResolvedValue(false))
+  let meanwhile
+  const onRows = async () =>
+    (meanwhile ??= await sql(
+      `SELECT frozen::text FROM terrace.placements WHERE tenant_id = $1 UNION ALL ${TRACKING_LEFT}`,
+      [owner.tenant.id],
+    ))
+  valueOf(await moveTenant(owner, { isolation: 'pooled' }, { onRows }))
+
+  expect(meanwhile).toEqual([{ frozen: 'true' }])
+  expect(await contentsOf(await fresh(owner.tenant))).toEqual(before)
 })
