@@ -17,7 +17,7 @@ async function* pauses(fleet: Fleet, rows: number): AsyncGenerator<Row> {
     const pairs = results.map((sides) =>
       sides.map((moves) => moves[index] ?? { time: NaN, longest: NaN }),
     )
-    const work = `The longest write while ${grouped(rows)} rows move from ${levels.at(index - 1)} to ${level}`
+    const work = `Longest write, ${grouped(rows)} rows from ${levels.at(index - 1)} to ${level}`
     yield {
       work,
       against: `${grouped(rows / 10)} rows`,
@@ -28,7 +28,7 @@ async function* pauses(fleet: Fleet, rows: number): AsyncGenerator<Row> {
       target: { atMost: 1.5 },
     }
     yield {
-      work: 'The same',
+      work: `${work}: share of the move`,
       against: 'The whole move',
       ...median(
         pairs.map(([large]) => [large?.longest ?? NaN, large?.time ?? NaN]),
