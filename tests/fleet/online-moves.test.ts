@@ -1,11 +1,14 @@
 import fc from 'fast-check'
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest'
 import { isDistributed } from '@/lib/terrace/foundation/db/citus'
+import { asOwner, inTransaction, mainShard } from '@/lib/terrace/foundation/db/owner'
 import { withTenant } from '@/lib/terrace/foundation/db/with-tenant'
 import { describeProblems } from '@/lib/terrace/foundation/results/describe-problem'
 import { examine } from '@/lib/terrace/management/doctor/examine'
 import { moveTenant } from '@/lib/terrace/management/moves/run-move'
 import { applyChanges } from '@/lib/terrace/tenancy/transfer/apply-changes'
+import { countRows } from '@/lib/terrace/tenancy/transfer/rows'
+import { withRows } from '@/lib/terrace/tenancy/transfer/with-rows'
 import { setMigrations } from '@/tests/support/added-migrations'
 import { fresh, makeOwner, valueOf } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
@@ -34,12 +37,14 @@ beforeAll(() =>
     CREATE TABLE prices (amount numeric, day date, note text, PRIMARY KEY (amount, day)) PARTITION BY RANGE (day);
     CREATE TABLE old_prices PARTITION OF prices FOR VALUES FROM (MINVALUE) TO ('2030-01-04');
     CREATE TABLE new_prices PARTITION OF prices DEFAULT;
-    CREATE TABLE "key less" (line text, person_id int REFERENCES people ON DELETE CASCADE ON UPDATE CASCADE)`),
+    CREATE TABLE "key less" (line text, person_id int REFERENCES people ON DELETE CASCADE ON UPDATE CASCADE);
+    CREATE TABLE tags (name text COLLATE terrace.names PRIMARY KEY);
+    CREATE TABLE uses (name text COLLATE "C" REFERENCES tags ON DELETE CASCADE)`),
 )
 
 const { sql } = setUpInstallation()
 
-const TABLES = ['teams', 'people', 'seats', 'tasks', 'prices', 'key less']
+const TABLES = ['teams', 'people', 'seats', 'tasks', 'prices', 'key less', 'tags', 'uses']
 
 const write = (tenant, ...statements) =>
   withTenant(tenant, async (db) => {
@@ -60,6 +65,8 @@ const seeded = async (isolation) => {
     "INSERT INTO people SELECT n, 'e' || n, '', n % 6, nullif(n / 2, n) FROM generate_series(0, 11) n",
     "INSERT INTO seats SELECT 'c' || n % 5, n FROM generate_series(0, 11) n",
     `INSERT INTO "key less" SELECT 'twice', n / 2 FROM generate_series(0, 11) n`,
+    'INSERT INTO tags SELECT generate_series(0, 11)',
+    'INSERT INTO uses SELECT name FROM tags',
   )
   return owner
 }
@@ -99,6 +106,7 @@ const WRITES = [
     `DELETE FROM teams WHERE id = ${a % 6}`,
     `INSERT INTO teams VALUES (${a % 6}, 'c${a}')`,
   ],
+  (a) => [`DELETE FROM tags WHERE name = '${a}'`],
   (a) => [`DELETE FROM tasks WHERE person_id = ${a}`, `DELETE FROM people WHERE id = ${a}`],
   (a) => [
     `DELETE FROM "key less" WHERE ctid = (SELECT ctid FROM "key less" WHERE person_id = ${a} LIMIT 1)`,
@@ -263,4 +271,40 @@ test('a schema that can take no trigger is frozen for the whole copy', async () 
 
   expect(meanwhile).toEqual([{ frozen: 'true' }])
   expect(await contentsOf(await fresh(owner.tenant))).toEqual(before)
+})
+
+test('a writer whose snapshot is older than a change of its placement begins again', async () => {
+  const { tenant } = await seeded('pooled')
+  let writing
+  await asOwner(mainShard, (mover) =>
+    inTransaction(mover, async () => {
+      await mover.query('UPDATE terrace.placements SET frozen = false WHERE tenant_id = $1', [
+        tenant.id,
+      ])
+      writing = withTenant(tenant, (db) => db.$executeRawUnsafe(MARK), {
+        isolationLevel: 'Serializable',
+      })
+      const waiting =
+        'SELECT FROM pg_stat_activity JOIN pg_locks USING (pid) WHERE NOT granted AND datname = current_database()'
+      await vi.waitUntil(async () => (await sql(waiting)).length > 0, { timeout: 10_000 })
+    }),
+  )
+  expect(await writing).toBe(12)
+})
+
+test('a pooled neighbour’s export does not keep the old rows of a tenant that has left', async () => {
+  const [owner, neighbour] = [await seeded('pooled'), await seeded('pooled')]
+  const teamsOf = async ({ placement }) =>
+    withRows(placement, 'read', async ({ sql }) => (await sql.query('SELECT FROM teams')).rowCount)
+  let moving
+  await withRows(neighbour.tenant.placement, 'read', async (rows) => {
+    await countRows(rows)
+    moving = moveTenant(owner, { isolation: 'schema' })
+    await vi.waitUntil(async () => (await teamsOf(owner.tenant)) === 0, {
+      timeout: 30_000,
+      interval: 200,
+    })
+  })
+  valueOf(await moving)
+  expect([await teamsOf(neighbour.tenant), await sql(TRACKING_LEFT)]).toEqual([6, []])
 })

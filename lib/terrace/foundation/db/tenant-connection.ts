@@ -26,6 +26,7 @@ const CLEAN_UP = 'RESET ALL; CLOSE ALL; DEALLOCATE ALL; UNLISTEN *; SELECT pg_ad
 
 const SET_LEVEL = 'SET TRANSACTION ISOLATION LEVEL '
 const IN_FAILED_TRANSACTION = '25P02'
+const NOT_SERIALIZABLE = '40001'
 
 const NOTHING: pg.QueryResult = { command: '', oid: 0, rowCount: 0, fields: [], rows: [] }
 
@@ -104,10 +105,16 @@ export class TenantConnection extends DatabaseClient {
       // Behind a pooler, the connection may come from a client that did not clean up.
       super.query(`BEGIN ISOLATION LEVEL ${level}; RESET ALL`),
       super.query<{ state: string; hasFunctions: boolean }>(text, values),
-    ]).then(([, { rows }]) => {
-      unit.hasFunctions = rows[0]?.hasFunctions
-      if (rows[0]?.state !== 'open') throw new Fenced(rows[0]?.state)
-    })
+    ]).then(
+      ([, { rows }]) => {
+        unit.hasFunctions = rows[0]?.hasFunctions
+        if (rows[0]?.state !== 'open') throw new Fenced(rows[0]?.state)
+      },
+      (error: unknown) => {
+        // A move has changed the placement since this writer's snapshot.
+        throw sqlState(error) === NOT_SERIALIZABLE ? new Fenced('frozen') : error
+      },
+    )
     if (isWriting) return unit.entered
     unit.entered.catch(() => undefined) // Every later statement reports it.
   }

@@ -14,9 +14,8 @@ import { relayShard } from '@/lib/terrace/kernel/jobs/outbox'
 import { migrateQuietly } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
 import { handOver, removePlacement, setFrozen } from '@/lib/terrace/tenancy/placements/placements'
 import { dropDatabase, forgetDropped } from '@/lib/terrace/tenancy/shards/dedicated-database'
-import { refreshViews } from '@/lib/terrace/tenancy/transfer/replace-all'
 import { stopTracking } from '@/lib/terrace/tenancy/transfer/tracking'
-import { withRows } from '@/lib/terrace/tenancy/transfer/with-rows'
+import { refreshViewsInUse } from '@/lib/terrace/tenancy/transfer/views'
 import { cancellingOn, isCancellation, wasCancelled } from './cancel-move'
 import { claimMove, type Move, moveLock, recordMove, withMoveLock } from './move'
 import { type MoveTarget, planMove } from './plan-move'
@@ -44,19 +43,21 @@ async function undo(move: Move, error?: string): Promise<void> {
   })
 }
 
+/** The old place's database may be gone already. */
+function unlessDropped(error: unknown): void {
+  if (sqlState(error) !== '3D000') throw error
+}
+
 async function clear(move: Move): Promise<void> {
   const { tenant, from, to } = move
   const { shard } = from.placement
-  try {
-    await handOver(from, to)
-    await relayShard(shard)
-    await stopTracking(from)
-  } catch (error) {
-    if (sqlState(error) !== '3D000') throw error // Its database has been dropped already.
-  }
+  await handOver(from, to)
+    .then(() => relayShard(shard))
+    .catch(unlessDropped)
   await removePlacement(from)
-  // They were last refreshed as the copy began.
-  await withRows(to.placement, 'write', (rows) => refreshViews(rows, { isInUse: true }))
+  await refreshViewsInUse(to.placement) // They were last refreshed as the copy began.
+  // Last, because a pooled neighbour's long read can be in the way.
+  await stopTracking(from).catch(unlessDropped)
   await withControl(async (db) => {
     await db.move.deleteMany({ where: { tenantId: tenant.id } })
     await forgetDropped(db, shard.name)

@@ -94,13 +94,8 @@ async function withReferrers(
     )) {
       const table = target.tables.find(({ name }) => name === child)
       const values: unknown[] = []
-      const parents = `SELECT ${targets.map(quoteName).join()} FROM ${selection(parent, values)}`
-      if (table)
-        await find(
-          table,
-          `${rowsOf(table)} WHERE (${columns.map(quoteName).join()}) IN (${parents})`,
-          values,
-        )
+      const parents = `SELECT ${targets} FROM ${selection(parent, values)}`
+      if (table) await find(table, `${rowsOf(table)} WHERE (${columns}) IN (${parents})`, values)
     }
   return new Map([...found].map(([name, set]) => [name, [...set]]))
 }

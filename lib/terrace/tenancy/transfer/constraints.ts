@@ -3,7 +3,8 @@ import type { Rows } from './with-rows'
 
 // What limits the order in which rows can change. A partition counts as the table that it is part of.
 
-export type Reference = { child: string; columns: string[]; parent: string; targets: string[] }
+/** `columns` and `targets` are lists in SQL. */
+type Reference = Record<'child' | 'columns' | 'parent' | 'targets', string>
 
 export type Constraints = {
   references: Reference[]
@@ -16,15 +17,20 @@ export type Constraints = {
 const rootOf = (oid: string): string =>
   `(SELECT relname FROM pg_class WHERE oid = coalesce(pg_partition_root(${oid}), ${oid}))`
 
-const namesIn = (oid: string, numbers: string): string => `ARRAY(
-  SELECT attname::text FROM unnest(${numbers}) WITH ORDINALITY n (number, place)
-  JOIN pg_attribute ON (attrelid, attnum) = (${oid}, number) ORDER BY place)`
+/** As a foreign key does, it compares under the parent's collation. */
+const COLLATION = `CASE WHEN p.attcollation NOT IN (c.attcollation, 0, '"default"'::regcollation)
+  THEN ' COLLATE ' || p.attcollation::regcollation ELSE '' END`
 
 const REFERENCES = `
-  SELECT DISTINCT ${rootOf('conrelid')} AS child, ${namesIn('conrelid', 'conkey')} AS columns,
-    ${rootOf('confrelid')} AS parent, ${namesIn('confrelid', 'confkey')} AS targets
-  FROM relations r JOIN pg_constraint ON conrelid = r.oid
-  WHERE contype = 'f' AND confrelid IN (SELECT oid FROM relations)`
+  SELECT DISTINCT ${rootOf('conrelid')} AS child, ${rootOf('confrelid')} AS parent,
+    string_agg(quote_ident(c.attname) || ${COLLATION}, ',' ORDER BY place) AS columns,
+    string_agg(quote_ident(p.attname), ',' ORDER BY place) AS targets
+  FROM relations r JOIN pg_constraint k ON conrelid = r.oid
+    CROSS JOIN unnest(conkey, confkey) WITH ORDINALITY pair (own, other, place)
+    JOIN pg_attribute c ON (c.attrelid, c.attnum) = (conrelid, own)
+    JOIN pg_attribute p ON (p.attrelid, p.attnum) = (confrelid, other)
+  WHERE contype = 'f' AND confrelid IN (SELECT oid FROM relations)
+  GROUP BY k.oid, conrelid, confrelid`
 
 const IS_FIXED = `a.attidentity = 'a' OR EXISTS (
   SELECT FROM relations child JOIN pg_constraint ON conrelid = child.oid

@@ -1,25 +1,11 @@
 import { asOwner, quoteName } from '@/lib/terrace/foundation/db/owner'
-import { type Placement, SHARD_SCHEMA } from '@/lib/terrace/foundation/db/placement'
-import { selectIn } from '@/lib/terrace/tenancy/migrations/schema-objects'
+import type { Placement } from '@/lib/terrace/foundation/db/placement'
 import { type Counters, readCounters, writeCounters } from './counters'
 import { compareRows, type Digest } from './digests'
 import { copyRows, countRows, deleteRows } from './rows'
 import type { Table } from './tables'
+import { refreshViews } from './views'
 import { checkKeys, type Rows } from './with-rows'
-
-/** In the order in which they were made, so that each comes after those that it reads. */
-export async function refreshViews({ sql, schema }: Rows, { isInUse = false } = {}): Promise<void> {
-  const views = await selectIn<{ oid: number; isConcurrent: boolean }>(
-    sql,
-    schema,
-    `SELECT oid, $2 AND EXISTS (
-       SELECT FROM pg_index WHERE indrelid = r.oid AND indisunique AND indpred IS NULL AND indexprs IS NULL
-     ) AS "isConcurrent" FROM relations r WHERE relkind = 'm' ORDER BY oid`,
-    isInUse,
-  )
-  for (const { oid, isConcurrent } of views)
-    await sql.query(`CALL ${SHARD_SCHEMA}.refresh($1::oid, $2)`, [oid, isConcurrent])
-}
 
 /** Empties the tables, also of what migrations have seeded, and has `fill` write them anew. */
 export async function replaceAll(target: Rows, fill: () => Promise<Counters>): Promise<void> {
