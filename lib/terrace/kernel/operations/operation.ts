@@ -19,7 +19,7 @@ export type Definition<Context, Schema extends z.ZodType, T> = Steps<Context, Sc
   permission: Permission
   /** Refused on a plan that lacks it. */
   feature?: Feature
-  /** Allowed in a tenant that is read-only for lack of a subscription, as queries are. */
+  /** Allowed in a tenant that is read-only for lack of a subscription, and to read-only support, as queries are. */
   whileLapsed?: boolean
   /** Runs outside the transaction, so it may be slow or call a service. A failure stops there. */
   before?: (caller: WithOldNames<Caller>, input: z.output<Schema>) => Promise<Result>
@@ -46,6 +46,7 @@ export function operationKind<Context extends object, Options = unknown>(
 
     function guard(caller: Caller): Result<Caller> {
       if (!caller.permissions.has(permission)) return fail('forbidden')
+      if (caller.support?.canWrite === false && !whileLapsed) return fail('forbidden')
       if (caller.tenant.isLapsed && !whileLapsed) return fail('plan.lapsed')
       return feature && !hasFeature(caller.tenant, feature) ? fail('plan.lacksFeature') : ok(caller)
     }

@@ -2,8 +2,11 @@ import { beforeAll, expect, test, vi } from 'vitest'
 import { DAY, fromNow, HOUR } from '@/lib/terrace/foundation/core/time'
 import { hashToken, newToken } from '@/lib/terrace/foundation/core/tokens'
 import { control, withControl } from '@/lib/terrace/foundation/db/control'
+import { noInput } from '@/lib/terrace/foundation/input/fields'
+import { ok } from '@/lib/terrace/foundation/results/result'
 import { cookie } from '@/lib/terrace/identity/sessions/cookie-options'
 import { operatorOf } from '@/lib/terrace/kernel/access/operators'
+import { tenantOperation } from '@/lib/terrace/kernel/operations/tenant-operation'
 import { addOperator } from '@/lib/terrace/management/console/accounts'
 import { pauseTenant } from '@/lib/terrace/management/console/manage-tenants'
 import { beginMaintenance, endMaintenance } from '@/lib/terrace/management/console/overview'
@@ -20,7 +23,7 @@ import {
 } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { routedTo } from '@/tests/support/rest'
-import { addNamed } from '@/tests/support/rows'
+import { addNamed, addRow } from '@/tests/support/rows'
 import { auth } from './auth'
 import { findCaller } from './current-caller'
 import { currentDowntime } from './current-downtime'
@@ -140,6 +143,13 @@ test('a tenant’s sign-in rules hold, and its limit on age brings the expiry fo
   expect(Date.parse((await auth()).expires)).toBe(createdAt.getTime() + 3 * HOUR)
 })
 
+/** It writes, and needs only a permission to read. */
+const markAsSeen = tenantOperation({
+  permission: 'workspace.read',
+  input: noInput,
+  run: async ({ db }) => ok(await addRow('Seen')(db)),
+})
+
 test('support access opens a paused tenant for reading, to that operator alone and while it lasts', async () => {
   const parent = await makeOwner({ isolation: 'pooled' })
   const child = await makeOwner({ isolation: 'pooled', parentId: parent.tenant.id })
@@ -156,6 +166,7 @@ test('support access opens a paused tenant for reading, to that operator alone a
     expect(caller.ok).toBe(!downtime)
     if (downtime) return downtime.reason
     expect(codesOf(await addNamed(caller.value, 'No'))).toEqual(['forbidden'])
+    expect(codesOf(await markAsSeen(caller.value))).toEqual(['forbidden'])
     return caller.value.support
   }
 
