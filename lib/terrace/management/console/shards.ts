@@ -14,6 +14,7 @@ import { fail, failField, ok, type Result } from '@/lib/terrace/foundation/resul
 import { commitIfOk } from '@/lib/terrace/foundation/results/roll-back'
 import { recordInControl } from '@/lib/terrace/kernel/audit/record'
 import { namedTenant, operatorOperation } from '@/lib/terrace/kernel/operations/operator-operation'
+import { dropAbandonedCopies } from '@/lib/terrace/management/rehearsal/leftovers'
 import { countOccupants, createDatabase } from '@/lib/terrace/tenancy/shards/dedicated-database'
 import {
   lockCapacity,
@@ -150,8 +151,9 @@ export const changeShard = operatorOperation({
 export const removeShard = operatorOperation({
   permission: 'operator.manage',
   input: z.object({ name: line(100) }),
-  run: (operator, { name }) =>
-    commitIfOk(withControl, async (db: ControlDb) => {
+  async run(operator, { name }) {
+    await dropAbandonedCopies() // No sweep visits a server that has lost its last shard.
+    return commitIfOk(withControl, async (db: ControlDb) => {
       if (name === mainShard.name) return fail('shard.isMain')
       await lockCapacity(db)
       const count = await countOccupants(db, name)
@@ -160,5 +162,6 @@ export const removeShard = operatorOperation({
         return unknownShard(db, name)
       await recordInControl(db, operator, 'operator.shardRemoved', { name })
       return ok()
-    }),
+    })
+  },
 })
