@@ -18,6 +18,7 @@ import { migrateTenants } from '@/lib/terrace/tenancy/migrations/migrate-tenants
 import { isPlanKey, planKeys } from '@/lib/terrace/tenancy/plans/plan'
 import { openRegions } from '@/lib/terrace/tenancy/shards/shards'
 import { findTenant, type Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
+import type { Header } from './format'
 import { loadEvents, type Loading, migrationsOf, replaceRows } from './load-archive'
 import { problemOf } from './problem-of'
 import { type ArchiveFile, checkArchive } from './read-archive'
@@ -73,13 +74,21 @@ async function replace(
   return moved.ok ? ok({ ...((await findTenant({ id })) as Tenant), notes }) : moved
 }
 
+/** A parent lends its secrets, so the word of a file counts only where the original is gone. */
+async function parentFor({ id, parentId }: Header['tenant']): Promise<Tenant | undefined> {
+  const original = await findTenant({ id })
+  const wanted = original ? original.ancestorIds.at(-1) : parentId
+  const parent = wanted ? await findTenant({ id: wanted }) : undefined
+  return parent?.status === 'deleted' ? undefined : parent
+}
+
 async function create(
   restore: Restore,
   { as, isolation, shard, region }: RestoreOptions,
 ): Promise<Result<Restored>> {
   const { id, slug, name, plan, planVersion, ...was } = restore.header.tenant
   if (!isPlanKey(plan)) return fail('archive.unknownPlan', { plan, ...choicesOf(planKeys, plan) })
-  const parent = was.parentId ? await findTenant({ id: was.parentId }) : undefined
+  const parent = await parentFor(restore.header.tenant)
   const isRegionKept = was.region && !shard && (await openRegions()).includes(was.region)
 
   let notes: Problem[] = []
@@ -91,7 +100,7 @@ async function create(
     shard,
     ...(as ? { slug: as } : { id, slug }),
     region: region ?? (isRegionKept ? was.region : undefined),
-    parentId: parent?.status === 'deleted' ? undefined : parent?.id,
+    parentId: parent?.id,
     load: (tenant) => load(tenant, restore),
     async founder(db, tenant) {
       const { trialEndsAt, trialPlan, isLapsed } = was
@@ -100,6 +109,7 @@ async function create(
         data: { trialEndsAt, trialPlan, isLapsed },
       })
       notes = await restoreControl(db, tenant, restore)
+      if (parent) notes.unshift({ code: 'restored.parent', params: { slug: parent.slug } })
       return undefined
     },
   })

@@ -19,10 +19,12 @@ function statementsFor(place: SealedPlace): { select: string; update: string } {
   const [id, column] = [quoteName(place.id), quoteName(place.column)]
   const field = place.field && quoteText(place.field)
   const value = field ? `${column} ->> ${field}` : column
+  // An option that is to be set again has an object in place of its secret.
+  const isText = field ? `jsonb_typeof(${column} -> ${field}) = 'string'` : 'true'
   const changed = field ? `${column} || jsonb_build_object(${field}, fresh.sealed)` : 'fresh.sealed'
   return {
     select: `SELECT ${id} AS id, ${value} AS sealed FROM ${table}
-      WHERE NOT starts_with(${value}, $1) AND ($2::uuid IS NULL OR ${id} > $2::uuid)
+      WHERE ${isText} AND NOT starts_with(${value}, $1) AND ($2::uuid IS NULL OR ${id} > $2::uuid)
       ORDER BY ${id} LIMIT ${BATCH} FOR NO KEY UPDATE`,
     update: `UPDATE ${table} stored SET ${column} = ${changed}
       FROM jsonb_to_recordset($1::jsonb) AS fresh (id uuid, sealed text) WHERE stored.${id} = fresh.id`,

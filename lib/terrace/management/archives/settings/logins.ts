@@ -31,13 +31,12 @@ export async function restoreScimFields(
     WHERE tenant_id = ${tenant.id}::uuid AND public_id = l.id`
 }
 
-/** Only for the provider that gave them. A member who has signed in since keeps their subject. */
+/** Only together with the provider that gave them. Where that has stayed, an admin may have reset one since. */
 export async function restoreSubjects({ db, tenant }: Restoring, members: Members): Promise<void> {
   await db.$executeRaw`
     UPDATE control.members m SET sso_subject = "ssoSubject"
     FROM json_to_recordset(${JSON.stringify(members)}::json) AS l (id uuid, "ssoSubject" text)
-    WHERE tenant_id = ${tenant.id}::uuid AND public_id = l.id AND sso_subject IS NULL AND "ssoSubject" IS NOT NULL
-      AND NOT EXISTS (SELECT FROM control.members o WHERE o.tenant_id = m.tenant_id AND o.sso_subject = "ssoSubject")`
+    WHERE tenant_id = ${tenant.id}::uuid AND public_id = l.id`
 }
 
 /** Else those who were removed could join again through the provider. */

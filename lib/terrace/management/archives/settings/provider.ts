@@ -15,7 +15,7 @@ type Archived = NonNullable<Settings['signIn']['connection']>['provider']
 export function archivedProvider(settings: ProviderSettings): Archived {
   const { protocol, trust } = settings
   if (protocol === 'oidc')
-    return { protocol, trust, issuer: withoutQuery(settings.issuer), clientId: settings.clientId }
+    return { protocol, trust, issuer: settings.issuer, clientId: settings.clientId }
 
   const { metadataUrl, toSetAgain = [] } = settings
   const isCut = metadataUrl !== undefined && withoutQuery(metadataUrl) !== metadataUrl

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto'
 import { readFileSync } from 'node:fs'
 import fc from 'fast-check'
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
@@ -7,8 +8,8 @@ import { control } from '@/lib/terrace/foundation/db/control'
 import { optionNames, optionOf } from '@/lib/terrace/foundation/options/definitions'
 import { describeProblem } from '@/lib/terrace/foundation/results/describe-problem'
 import { inviteMember } from '@/lib/terrace/identity/invitations/invite-members'
-import { removeMember } from '@/lib/terrace/identity/members/manage-members'
-import { serviceOf } from '@/lib/terrace/identity/sso/connection'
+import { removeMember, resetSsoSubject } from '@/lib/terrace/identity/members/manage-members'
+import { serviceOf, settingsOf } from '@/lib/terrace/identity/sso/connection'
 import {
   connectOidc,
   connectSaml,
@@ -24,7 +25,9 @@ import {
 } from '@/lib/terrace/management/domains/manage-domains'
 import { overrideOptions, setOptions } from '@/lib/terrace/management/options/set-options'
 import { getReplyAddress } from '@/lib/terrace/management/reply-address/manage-reply-address'
+import { rotateSecrets } from '@/lib/terrace/management/secrets/rotate-secrets'
 import { deleteTenant, purgeTenant } from '@/lib/terrace/management/tenants/delete-tenant'
+import { setParent } from '@/lib/terrace/management/tenants/set-parent'
 import {
   createWebhook,
   listWebhooks,
@@ -34,6 +37,7 @@ import {
 } from '@/lib/terrace/management/webhooks/manage-webhooks'
 import { secretOf } from '@/lib/terrace/tenancy/options/options'
 import { archiveText, edited, restore } from '@/tests/support/archives'
+import { enterBySso } from '@/tests/support/credentials'
 import {
   codesOf,
   fresh,
@@ -328,6 +332,7 @@ test('after a purge the tenant is as it was, but that secrets are set again and 
     email: undefined,
     restoredEmail: 'replies@example.com',
   })
+  expect((await rotateSecrets()).unreadable).toEqual([])
   // An export before anything is mended forgets nothing.
   const [first, second] = [archive, await archiveText(tenant)].map((text) =>
     JSON.parse(text.split('\n')[0]),
@@ -404,4 +409,45 @@ test('the invitations of someone who has been suspended since come back expired'
     where: { tenantId: tenant.id, status: 'pending' },
   })
   expect(pending.map(({ expiresAt }) => expiresAt <= new Date())).toEqual([true])
+})
+
+test('over a tenant that has its provider, a subject that was reset stays so, and a member who is back can sign in', async () => {
+  const other = await makeSsoCompany()
+  const provider = await startOidc({ redirectUri: serviceOf(other.tenant.id).acsUrl })
+  onTestFinished(() => provider.close())
+  valueOf(await connectOidc(other.owner, provider))
+  valueOf(await other.tryOut(provider))
+  const enter = (subject, name) => enterBySso(other.tenant, { subject, email: other.at(name) })
+  const entered = async (...who) => {
+    const where = { id: valueOf(await enter(...who)).id }
+    return { id: (await control().member.findUnique({ where })).publicId }
+  }
+  const [ada, bob] = [await entered('impostor', 'ada'), await entered('bob', 'bob')]
+  const text = await archiveText(other.tenant)
+  valueOf(await resetSsoSubject(other.owner, ada))
+  valueOf(await removeMember(other.owner, bob))
+
+  valueOf(await restore(text))
+  expect([await entered('ada', 'ada'), await entered('bob', 'bob')]).toEqual([ada, bob])
+  expect(codesOf(await enter('impostor', 'ada'))).toEqual(['sso.otherSubject'])
+})
+
+test('an issuer keeps its query', async () => {
+  const other = await makeSsoCompany()
+  const issuer = 'https://idp.example.com/v2.0/.well-known/openid-configuration?p=staff'
+  valueOf(await connectOidc(other.owner, { issuer, clientId: 'id', clientSecret: 'secret' }))
+  const where = { tenantId: (await copyOf(await archiveText(other.tenant), 'with-query')).id }
+  expect(settingsOf(await control().ssoConnection.findUnique({ where })).issuer).toBe(issuer)
+})
+
+test('a copy has the parent that the original has now, and a parent that only the file names is reported', async () => {
+  const parentId = (await makeOwner({ isolation: 'pooled' })).tenant.id
+  const child = await makeOwner({ isolation: 'pooled', parentId })
+  const text = await archiveText(child.tenant)
+  valueOf(await setParent(child, null))
+  expect((await copyOf(text, 'detached')).ancestorIds).toEqual([])
+
+  const unknown = edited(text, ([{ tenant }]) => (tenant.id = randomUUID()))
+  const copy = await copyOf(unknown, 'attached')
+  expect([copy.ancestorIds, notesOf(copy)[0]]).toEqual([[parentId], 'parent'])
 })

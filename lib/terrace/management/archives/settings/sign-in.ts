@@ -69,11 +69,11 @@ async function requireSso({ db, note }: Restoring, connection: Connection): Prom
   await db.ssoConnection.updateMany({ where: { tenantId }, data: { wasRequired: !works } })
 }
 
-/** It lifts no rule that the tenant has now. Returns whether the tenant has the archive's provider. */
+/** It lifts no rule that the tenant has now. Returns whether the archive's provider has come back. */
 export async function restoreSignIn(restoring: Restoring, archived: Archived): Promise<boolean> {
   const { db, tenant, note } = restoring
   const where = { id: tenant.id }
-  const now = await db.tenant.findUniqueOrThrow({ where })
+  const now = await db.tenant.findUniqueOrThrow({ where, include: { connection: true } })
   const hours = [now.maxSignInHours, archived.maxSignInHours].filter((each) => each !== null)
   await db.tenant.updateMany({
     where,
@@ -89,5 +89,5 @@ export async function restoreSignIn(restoring: Restoring, archived: Archived): P
     if (connection) await requireSso(restoring, connection)
     else note('restored.sso.require')
   }
-  return Boolean(connection)
+  return Boolean(connection) && !now.connection
 }
