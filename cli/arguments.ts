@@ -10,6 +10,11 @@ export function wholeNumber(min: number, max: number): (text: string) => number 
   }
 }
 
+/** For a flag that may be given several times. */
+export const repeated = (value: string, earlier: string[] = []): string[] => [
+  ...new Set([...earlier, value]),
+]
+
 /** npm runs scripts in the project's folder, which need not be where the command was typed. */
 export function typedPath(path: string): string {
   return resolve(env('INIT_CWD') ?? '.', path)

@@ -20,18 +20,18 @@ import {
   tenantScripts,
 } from '@/lib/terrace/tenancy/migrations/script/tenant-scripts'
 import { writeMigration, type Written } from '@/lib/terrace/tenancy/migrations/write-migration'
+import { checkChosen, type Chosen } from '@/lib/terrace/tenancy/tenants/chosen'
 import { preparePlatform } from '@/lib/terrace/transport/runtime/startup-tasks'
-import { wholeNumber } from './arguments'
+import { repeated, wholeNumber } from './arguments'
 import { onDatabase } from './database'
 import { progress, type Report, table } from './output'
 import { rehearseCommand } from './rehearse'
 
 type Flags = MigrateOptions & { dryRun?: boolean; rehearse?: boolean; all?: boolean }
 
-async function status(slug?: string): Promise<Report> {
-  const json = await migrationStatus(slug)
+async function status(chosen: Chosen): Promise<Report> {
+  const json = await migrationStatus(chosen)
   const { control, tenants } = json
-  if (slug && tenants?.total === 0) throw new SetupError(`There is no tenant "${slug}".`)
   const lines = [
     `Control plane: ${control.pending.length > 0 ? `lacks ${control.pending.join(', ')}` : 'up to date'}`,
     tenants && `Tenants: ${tenants.total - tenants.behind.length} of ${tenants.total} up to date`,
@@ -46,7 +46,7 @@ async function status(slug?: string): Promise<Report> {
 async function migrate(options: MigrateOptions): Promise<Report> {
   const { control } = await migrationStatus()
   await preparePlatform()
-  if (options.tenant) await status(options.tenant)
+  await checkChosen(options.tenant)
   const migrations = readMigrations('tenant')
   for (const warning of policyWarnings(tenantScripts(migrations)))
     console.error(`Warning: ${warning}`)
@@ -104,7 +104,7 @@ export function addMigrateCommands(program: Command): void {
   const command = program
     .command('migrate')
     .description('bring the control plane and every tenant up to date')
-    .option('--tenant <slug>', 'migrate only this tenant')
+    .option('--tenant <slug>', 'migrate only this tenant; repeat it for several', repeated)
     .option('--canary <n>', 'migrate this many first, and stop if one fails', wholeNumber(1, 1e6))
     .option('--concurrency <n>', 'schemas at a time, on each server', wholeNumber(1, 64), 4)
     .option('--dry-run', 'show what is pending, and change nothing')
@@ -117,7 +117,10 @@ export function addMigrateCommands(program: Command): void {
     .addOption(new Option('--all', 'with --rehearse, take every tenant').conflicts('tenant'))
     .allowExcessArguments()
     .action((options: Flags, { args: [word] }: Command) => {
-      if (word) throw new SetupError(`There is no "migrate ${word}". There are: new, status.`)
+      if (word)
+        throw new SetupError(
+          `There is no "migrate ${word}". There are: new, status. To choose a tenant, use --tenant.`,
+        )
       if (options.all && !options.rehearse) throw new SetupError('--all goes with --rehearse.')
       if (!isProduction() && !hasEnv('DATABASE_URL'))
         console.error('DATABASE_URL is not set, so this is the development database.')

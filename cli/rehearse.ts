@@ -37,7 +37,7 @@ function describe({ slug, outcome, ms, locks, failure }: Rehearsed): string {
   return [`${slug}: ${verdict}`, ...shown].join('\n  ')
 }
 
-function report({ behind, tenants }: Rehearsal): Report {
+function report({ behind, tenants }: Rehearsal, { tenant }: RehearseOptions): Report {
   const having = (wanted: Rehearsed['outcome']): Rehearsed[] =>
     tenants.filter(({ outcome }) => outcome === wanted)
   const slugsOf = (some: Rehearsed[]): string[] => some.map(({ slug }) => slug)
@@ -46,7 +46,7 @@ function report({ behind, tenants }: Rehearsal): Report {
     // What matters most comes last, where a terminal shows it.
     ...[...passed.sort((a, b) => a.ms - b.ms), ...unknown, ...failed].map(describe),
     behind === 0
-      ? 'No tenant migration is pending, so there is nothing to rehearse.'
+      ? `No tenant migration is pending${tenant ? ` for ${[tenant].flat().join(', ')}` : ''}, so there is nothing to rehearse.`
       : `\nRehearsed ${passed.length + failed.length} of ${behind} that are behind: ${passed.length} would pass, ${failed.length} would fail. Nothing was changed.`,
     tenants.length < behind && 'These were the largest and a sample. For every one, add --all.',
     failed.some(({ isolation }) => isolation === 'pooled') &&
@@ -67,7 +67,7 @@ export async function rehearseCommand(options: RehearseOptions): Promise<void> {
   onInterrupt(() => interrupt.abort(new SetupError('The rehearsal was stopped.')))
   try {
     await onDatabase(async () =>
-      report(await rehearse({ ...options, signal, onProgress: progress('Rehearsing') })),
+      report(await rehearse({ ...options, signal, onProgress: progress('Rehearsing') }), options),
     )
   } catch (error) {
     if (!signal.aborted) throw error

@@ -7,7 +7,7 @@ import { HOUR } from '@/lib/terrace/foundation/core/time'
 import { type TenantDb, withTenant } from '@/lib/terrace/foundation/db/with-tenant'
 import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
 import { findTenants, type Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
-import { typedPath, wholeNumber } from './arguments'
+import { repeated, typedPath, wholeNumber } from './arguments'
 import { onControlPlane } from './database'
 import { tenantNamed } from './operate'
 import { keepStdoutClean, progress, type Report, table, toJson } from './output'
@@ -18,7 +18,7 @@ export type Script = (
   tenant: { id: string; slug: string; name: string; plan: string },
 ) => unknown
 
-type Options = { tenant?: string; all?: boolean; readOnly?: boolean; concurrency: number }
+type Options = { tenant?: string[]; all?: boolean; readOnly?: boolean; concurrency: number }
 
 async function loadScript(path: string): Promise<Script> {
   await stat(typedPath(path))
@@ -48,7 +48,7 @@ async function run(
   keepStdoutClean()
   const script = await loadScript(path)
   const tenants = only
-    ? [await tenantNamed(only)]
+    ? await pMap(only, tenantNamed, { concurrency: 1 })
     : await findTenants({ status: { not: 'deleted' } })
   const onProgress = progress('Running')
   let done = 0
@@ -82,7 +82,7 @@ export function addRunCommand(program: Command): void {
     .description(
       "run a script's default export inside tenants; a failure rolls back that tenant only",
     )
-    .option('--tenant <slug>', 'in this tenant')
+    .option('--tenant <slug>', 'in this tenant; repeat it for several', repeated)
     .option('--all', 'in every tenant that is not deleted')
     .option('--read-only', 'refuse any write')
     .option('--concurrency <n>', 'tenants at a time', wholeNumber(1, 64), 4)

@@ -181,6 +181,15 @@ test('the command exits with 1, and names those that would fail and those on a d
   expect(await exit).toEqual([1, null])
 })
 
+test('it takes every tenant that is named', async () => {
+  setPending('CREATE UNIQUE INDEX one_name ON pets (name)')
+  const { output } = startCli('--tenant', 'schema-twins', '--tenant', 'pooled-twins')
+  expect(await output).toContain('Would fail: schema-twins, pooled-twins')
+  await expect(rehearse({ tenant: ['schema-twins', 'nobody'] })).rejects.toThrow(
+    'no tenant "nobody"',
+  )
+})
+
 async function startEndless(slug) {
   setPending('LOCK pets; SELECT pg_sleep(600)')
   const cli = startCli('--tenant', slug)

@@ -2,9 +2,9 @@ import pMap from 'p-map'
 import { control } from '@/lib/terrace/foundation/db/control'
 import { withOwnerPools } from '@/lib/terrace/foundation/db/owner-pools'
 import { type Placed, placementFields, toPlacement } from '@/lib/terrace/foundation/db/placement'
-import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
 import { onEveryServer } from '@/lib/terrace/tenancy/migrations/on-every-server'
 import { pooledSize, schemaSize } from '@/lib/terrace/tenancy/shards/schema-size'
+import { checkChosen, type Chosen, slugIn } from '@/lib/terrace/tenancy/tenants/chosen'
 import { whole } from '@/lib/terrace/tenancy/tenants/tenant'
 
 export type Candidate = Placed & { slug: string }
@@ -15,13 +15,13 @@ const LARGEST = 5
 const SAMPLE = 20
 
 /** It asks only for what the control plane has always had, since that may be behind this release too. */
-export async function findCandidates(version: number, slug?: string): Promise<Candidate[]> {
+export async function findCandidates(version: number, chosen: Chosen): Promise<Candidate[]> {
+  await checkChosen(chosen)
   const rows = await control().tenant.findMany({
-    where: { ...whole, slug },
+    where: { ...whole, slug: slugIn(chosen) },
     select: { ...placementFields, id: true, slug: true, schemaVersion: true },
     orderBy: [{ createdAt: 'asc' }, { id: 'asc' }],
   })
-  if (slug !== undefined && rows.length === 0) throw new SetupError(`There is no tenant "${slug}".`)
   return rows
     .filter(({ schemaVersion }) => schemaVersion < version)
     .map((row) => ({ id: row.id, slug: row.slug, placement: toPlacement(row) }))

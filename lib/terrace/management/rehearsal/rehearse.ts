@@ -23,7 +23,7 @@ export type Rehearsal = { behind: number; tenants: Rehearsed[] }
 
 /** Runs the pending tenant migrations on throwaway copies, and changes nothing else. */
 export async function rehearse({
-  tenant: slug,
+  tenant: named,
   all,
   concurrency = 4,
   onProgress,
@@ -32,8 +32,8 @@ export async function rehearse({
   const scripts = tenantScripts(readMigrations('tenant'))
   if (!(await controlHistory())) return { behind: 0, tenants: [] }
   await checkMigrations(scripts)
-  const behind = await findCandidates(scripts.length, slug)
-  const chosen = all ? behind : await largestAndSample(behind, { concurrency, signal })
+  const behind = await findCandidates(scripts.length, named)
+  const chosen = all || named ? behind : await largestAndSample(behind, { concurrency, signal })
 
   const results = new Map<Candidate, Rehearsed>()
   function note(tenant: Candidate, rehearsed: Rehearsed): void {

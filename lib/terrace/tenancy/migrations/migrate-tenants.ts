@@ -6,6 +6,7 @@ import { type Borrow, withOwnerPools } from '@/lib/terrace/foundation/db/owner-p
 import { placeOf, type Shard } from '@/lib/terrace/foundation/db/placement'
 import type { Job } from '@/lib/terrace/foundation/queue/job'
 import { timeLimit } from '@/lib/terrace/foundation/queue/time-limit'
+import { type Chosen, slugIn } from '@/lib/terrace/tenancy/tenants/chosen'
 import { findTenants, type Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
 import { pendingMigrations } from './history'
 import { applyTenantMigrations, rememberMigrations } from './migrate-schema'
@@ -18,8 +19,7 @@ import { tenantScripts } from './script/tenant-scripts'
 export type Outcome = { slug: string; applied: string[]; error?: string }
 
 export type MigrateOptions = {
-  /** One tenant's slug, in place of all. */
-  tenant?: string
+  tenant?: Chosen
   /** Migrates this many schemas first, and stops if any of them fails. */
   canary?: number
   /** How many schemas at a time, on each server. */
@@ -42,11 +42,15 @@ export async function checkMigrations(migrations: Migration[]): Promise<void> {
 /** From the control plane's summary, so no schema is visited. */
 export async function tenantsBehind(
   migrations: Migration[],
-  slug?: string,
+  chosen?: Chosen,
   server?: string,
 ): Promise<Tenant[]> {
   await checkMigrations(migrations)
-  return findTenants({ schemaVersion: { lt: migrations.length }, slug, shard: { server } })
+  return findTenants({
+    schemaVersion: { lt: migrations.length },
+    slug: slugIn(chosen),
+    shard: { server },
+  })
 }
 
 /** Pooled tenants share a schema, which is migrated once for all of them. */
@@ -96,7 +100,7 @@ async function migrateOne(
 
 /** One tenant's failure is recorded and returned, and stops nobody else. */
 export function migrateTenants({
-  tenant: slug,
+  tenant: chosen,
   canary = 0,
   concurrency = 4,
   skipFailed,
@@ -112,7 +116,7 @@ export function migrateTenants({
   /** Those that are behind and have not been tried. The caller must try them. */
   async function takeUntried(server?: string): Promise<Group[]> {
     const keyOf = ({ id, placement }: Tenant): string => `${id} ${placeOf(placement)}`
-    const tenants = (await tenantsBehind(migrations, slug, server)).filter(
+    const tenants = (await tenantsBehind(migrations, chosen, server)).filter(
       (tenant) => !tried.has(keyOf(tenant)) && !(skipFailed && tenant.migrationError),
     )
     for (const tenant of tenants) tried.add(keyOf(tenant))

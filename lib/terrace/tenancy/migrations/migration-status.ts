@@ -1,4 +1,5 @@
 import { control } from '@/lib/terrace/foundation/db/control'
+import { checkChosen, type Chosen, slugIn } from '@/lib/terrace/tenancy/tenants/chosen'
 import { whole } from '@/lib/terrace/tenancy/tenants/tenant'
 import { pendingMigrations } from './history'
 import { controlHistory } from './migrate-control'
@@ -27,18 +28,19 @@ export async function namesByArrival(migrations: Migration[]): Promise<string[]>
   return [...new Set([...applied.map(({ name }) => name), ...names])]
 }
 
-export async function migrationStatus(slug?: string): Promise<MigrationStatus> {
+export async function migrationStatus(chosen?: Chosen): Promise<MigrationStatus> {
   const pending = pendingMigrations(readMigrations('control'), await controlHistory())
   const status = { control: { pending: pending.map(({ name }) => name) } }
   if (pending.length > 0) return { ...status, tenants: null }
 
+  await checkChosen(chosen)
   const migrations = readMigrations('tenant')
   const names = await namesByArrival(migrations)
-  const behind = (await tenantsBehind(migrations, slug)).map((tenant) => ({
+  const behind = (await tenantsBehind(migrations, chosen)).map((tenant) => ({
     slug: tenant.slug,
     pending: names.slice(tenant.schemaVersion),
     error: tenant.migrationError,
   }))
-  const total = await control().tenant.count({ where: { ...whole, slug } })
+  const total = await control().tenant.count({ where: { ...whole, slug: slugIn(chosen) } })
   return { ...status, tenants: { total, behind } }
 }
