@@ -2,6 +2,7 @@ import { onInterrupt } from '@/lib/terrace/foundation/core/on-interrupt'
 import { SECOND } from '@/lib/terrace/foundation/core/time'
 import { controlPool } from '@/lib/terrace/foundation/db/control'
 import { isLocked } from '@/lib/terrace/foundation/db/locks'
+import { placeOf } from '@/lib/terrace/foundation/db/placement'
 import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
 import { translate } from '@/lib/terrace/foundation/i18n/translate'
 import { systemCaller } from '@/lib/terrace/kernel/access/caller'
@@ -37,7 +38,9 @@ async function moveRows(slug: string, wish: MoveTarget): Promise<void> {
   if (await isLocked(controlPool(), moveLock(tenant.id))) sayWaiting(slug)
   const moved = moveTenant(systemCaller(tenant), wish, { ...display.watch(slug), signal })
   valueOrExit(await moved.finally(() => display.end(slug)))
-  if (signal.aborted) display.say(translate('errors.move.tooLate'))
+  if (placeOf((await tenantNamed(slug)).placement) === placeOf(tenant.placement))
+    display.say(translate('errors.move.alreadyThere'))
+  else if (signal.aborted) display.say(translate('errors.move.tooLate'))
 }
 
 async function cancelRunning(slug: string): Promise<void> {

@@ -4,6 +4,7 @@ import {
   namedTenant,
   type OperatorOperation,
 } from '@/lib/terrace/kernel/operations/operator-operation'
+import { isInterrupted } from '@/lib/terrace/management/moves/move'
 import { describeMove, stateOf } from '@/lib/terrace/management/moves/move-progress'
 import { findTenants, type Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
 import { listing, type Report, table, valueOrExit } from './output'
@@ -52,14 +53,15 @@ export async function showTenant(slug: string): Promise<Report> {
   const [parent] = await findTenants({ id: { in: tenant.ancestorIds.slice(-1) } })
   const json = summarise(tenant, parent?.slug)
   const rows = Object.entries(json).flatMap(([name, value]) => (value ? [[name, value]] : []))
-  const found = await control().move.findUnique({ where: { tenantId: tenant.id } })
-  if (!found) return { json, text: table(rows) }
+  const recorded = await control().move.findUnique({ where: { tenantId: tenant.id } })
+  if (!recorded) return { json, text: table(rows) }
 
+  const found = { ...recorded, isInterrupted: await isInterrupted(recorded) }
   const { toShard: shard, toIsolation: isolation, rowsCopied, rowsTotal, rowsBehind } = found
   const error = found.isCancelled ? null : found.error
   const move = { step: stateOf(found), shard, isolation, rowsCopied, rowsTotal, rowsBehind, error }
   return {
-    json: { ...json, move },
+    json: { ...json, move: { ...move, isInterrupted: found.isInterrupted } },
     text: table([...rows, ['move', `to ${shard} (${isolation}): ${describeMove(found)}`]]),
   }
 }

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { beforeAll, expect, onTestFinished, vi } from 'vitest'
+import { showTenant } from '@/cli/operate'
 import { lifecycleHooks } from '@/config/lifecycle'
 import { isUnavailable } from '@/lib/terrace/foundation/core/unavailable'
 import { control, controlPool } from '@/lib/terrace/foundation/db/control'
@@ -145,6 +146,7 @@ test(
   async () => {
     const owner = await makeOwner({ shard: 'main', populate: addManyRows(3) })
     const load = keepBusy(owner.tenant, { mayBeRefused: true })
+    const lookout = `${resumeMoves.name}:${owner.tenant.id}`
     for (const [index, step] of [
       'build',
       'copy',
@@ -155,6 +157,7 @@ test(
       'switch',
       'clear',
     ].entries()) {
+      await sql('SELECT graphile_worker.remove_job($1)', [lookout])
       const wish = {
         isolation: ['database', 'pooled', 'schema'][index % 3],
         shard: index % 2 ? 'main' : 'far',
@@ -162,6 +165,11 @@ test(
       expect(await runDoomed('move', owner.tenant.id, JSON.stringify(wish), step)).toBe('SIGKILL')
 
       await vi.waitUntil(async () => !(await isLocked(controlPool(), moveLock(owner.tenant.id))))
+      expect((await showTenant(owner.tenant.slug)).text).toContain('Interrupted')
+      expect(
+        await sql('SELECT FROM graphile_worker.jobs WHERE key = $1', [lookout]),
+        step,
+      ).toHaveLength(Number(['freeze', 'switch', 'clear'].includes(step)))
       await (index % 2 ? resumeMoves.run() : moveTenant(owner, wish).then(valueOf))
       expect((await fresh(owner.tenant)).placement, step).toMatchObject({
         isolation: wish.isolation,

@@ -4,6 +4,7 @@ import { ActionButton } from '@/components/ui/action-button'
 import { AutoRefresh } from '@/components/ui/auto-refresh'
 import { Gauge } from '@/components/ui/gauge'
 import { Notice } from '@/components/ui/notice'
+import { isInterrupted } from '@/lib/terrace/management/moves/move'
 import {
   describeMove,
   type MoveProgress as Progress,
@@ -12,7 +13,7 @@ import {
 import { operatorCan } from '@/lib/terrace/transport/web/current-operator'
 import { cancel } from './actions'
 
-export type TenantMove = Progress & { tenant: { slug: string; name: string } }
+export type TenantMove = Progress & { tenantId: string; tenant: { slug: string; name: string } }
 
 type Props = {
   moves: TenantMove[]
@@ -23,17 +24,18 @@ type Props = {
 async function Row({ move, label }: { move: TenantMove; label: string }): Promise<ReactNode> {
   const t = await getTranslations()
   const { step, isCancelled, tenant } = move
+  const text = describeMove({ ...move, isInterrupted: await isInterrupted(move) }, t)
   if (isCancelled || step === 'failed' || step === 'undo') {
     return (
       <Notice tone={isCancelled ? 'neutral' : 'danger'}>
-        <span className="font-medium">{label}:</span> {describeMove(move, t)}
+        <span className="font-medium">{label}:</span> {text}
       </Notice>
     )
   }
   return (
     <div className="flex items-center gap-4">
       <div className="min-w-0 grow">
-        <Gauge label={label} figure={describeMove(move, t)} share={shareDone(move)} />
+        <Gauge label={label} figure={text} share={shareDone(move)} />
       </div>
       {step !== 'clear' && (await operatorCan('operator.manage')) && (
         <ActionButton

@@ -20,13 +20,14 @@ export async function addJob(
   name: string,
   envelope: Envelope,
   key?: string,
+  runAt?: Date,
 ): Promise<void> {
   if (envelope.tenantId)
-    return addTenantJobs(db, envelope.tenantId, [{ name, payload: envelope.payload }])
+    return addTenantJobs(db, envelope.tenantId, [{ name, payload: envelope.payload, runAt }])
   noteQueued()
   await db.$executeRaw`
     SELECT FROM graphile_worker.add_job(${name}, ${JSON.stringify(envelope)}::json,
-      max_attempts => ${MAX_ATTEMPTS}::int, job_key => ${key ?? null}::text)`
+      max_attempts => ${MAX_ATTEMPTS}::int, job_key => ${key ?? null}::text, run_at => ${runAt ?? null}::timestamptz)`
 }
 
 /** Their keys begin with the tenant's id, so that its backlog can be counted from an index. */

@@ -6,7 +6,7 @@ import { withOwnerPools } from '@/lib/terrace/foundation/db/owner-pools'
 import { placeOf } from '@/lib/terrace/foundation/db/placement'
 import { serverVariable } from '@/lib/terrace/foundation/env'
 import { discardAbandoned } from '@/lib/terrace/management/lifecycle/discard-tenant'
-import { moveLock, withMoveLock } from '@/lib/terrace/management/moves/move'
+import { isInterrupted, withMoveLock } from '@/lib/terrace/management/moves/move'
 import { abandonMove, resumeMoves } from '@/lib/terrace/management/moves/run-move'
 import { dropAbandonedCopies } from '@/lib/terrace/management/rehearsal/leftovers'
 import { openSite } from '@/lib/terrace/tenancy/migrations/isolation/site'
@@ -35,15 +35,12 @@ async function examineRecords(): Promise<Finding[]> {
       problem: `Its ${status === 'provisioning' ? 'set-up' : 'removal'} was cut short.`,
     })
   }
-  for (const { tenantId, tenant, step } of await control().move.findMany({
-    where: { step: { notIn: ['failed', 'queued'] } },
-    include: { tenant: true },
-  })) {
-    if (await isLocked(controlPool(), moveLock(tenantId))) continue
+  for (const move of await control().move.findMany({ include: { tenant: true } })) {
+    if (!(await isInterrupted(move))) continue
     findings.push({
       ...leftover,
-      where: tenant.slug,
-      problem: `Its move was cut short at the step "${step}".`,
+      where: move.tenant.slug,
+      problem: `Its move was cut short at the step "${move.step}".`,
     })
   }
   return findings

@@ -8,6 +8,7 @@ export type MoveProgress = {
   rowsTotal: number
   rowsBehind: number
   isCancelled?: boolean
+  isInterrupted?: boolean
   error?: string | null
 }
 
@@ -21,6 +22,7 @@ export function stateOf({
 }
 
 export function describeMove(move: MoveProgress, t = translate): string {
+  if (move.isInterrupted && !move.isCancelled) return t('operator.move.interrupted')
   const { rowsCopied, rowsTotal, rowsBehind, error } = move
   const figures = { rowsCopied, rowsTotal, rowsBehind, reason: error ?? '' }
   return t(`operator.move.steps.${stateOf(move)}`, figures).trim()

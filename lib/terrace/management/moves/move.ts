@@ -1,5 +1,10 @@
-import { control, type Control, type Isolation } from '@/lib/terrace/foundation/db/control'
-import { lockSession } from '@/lib/terrace/foundation/db/locks'
+import {
+  control,
+  type Control,
+  controlPool,
+  type Isolation,
+} from '@/lib/terrace/foundation/db/control'
+import { isLocked, lockSession } from '@/lib/terrace/foundation/db/locks'
 import { asOwner, mainShard } from '@/lib/terrace/foundation/db/owner'
 import { type Placed, placementFields } from '@/lib/terrace/foundation/db/placement'
 import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
@@ -43,6 +48,18 @@ export function withMoveLock<T>(
     await lockSession(sql, moveLock(tenantId), { signal })
     return work()
   })
+}
+
+/** Whether the move has begun, and its process is gone. */
+export async function isInterrupted({
+  tenantId,
+  step,
+}: {
+  tenantId: string
+  step: string
+}): Promise<boolean> {
+  if (step === 'queued' || step === 'failed') return false
+  return !(await isLocked(controlPool(), moveLock(tenantId)))
 }
 
 /** Takes the tenant's unfinished move over, so that no earlier run of it can go on. */

@@ -1,10 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { log } from '@/lib/terrace/foundation/core/log'
 import { messageOf } from '@/lib/terrace/foundation/core/message-of'
+import { fromNow, SECOND } from '@/lib/terrace/foundation/core/time'
 import { control, controlPool, withControl } from '@/lib/terrace/foundation/db/control'
 import { isLocked } from '@/lib/terrace/foundation/db/locks'
 import { sqlState } from '@/lib/terrace/foundation/db/owner'
 import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
+import { addJob } from '@/lib/terrace/foundation/queue/enqueue'
 import type { Job } from '@/lib/terrace/foundation/queue/job'
 import { timeLimit } from '@/lib/terrace/foundation/queue/time-limit'
 import { describeProblems } from '@/lib/terrace/foundation/results/describe-problem'
@@ -71,6 +73,25 @@ export async function abandonMove(tenantId: string, error?: string): Promise<voi
   if (move) await (move.step === 'clear' ? clear(move) : undo(move, error))
 }
 
+/** If this process dies while the tenant is frozen, a worker takes over in seconds, before its next sweep. */
+function withLookout({ tenant }: Move, watcher: MoveWatcher): MoveWatcher {
+  const { name } = resumeMoves
+  return {
+    ...watcher,
+    async onStep(step) {
+      if (step === 'freeze')
+        await addJob(
+          control(),
+          name,
+          { payload: null },
+          `${name}:${tenant.id}`,
+          fromNow(3 * SECOND),
+        )
+      await watcher.onStep?.(step)
+    },
+  }
+}
+
 async function carryThrough(tenantId: string, watcher: MoveWatcher): Promise<Result> {
   const move = await claimMove(tenantId)
   if (!move) return ok()
@@ -80,7 +101,7 @@ async function carryThrough(tenantId: string, watcher: MoveWatcher): Promise<Res
     if (move.step !== 'clear') {
       if (move.run > MAX_RUNS) throw new SetupError('It was interrupted again and again.')
       await rollBack(move)
-      await transfer(move, watcher)
+      await transfer(move, withLookout(move, watcher))
     }
   } catch (error) {
     const reason = messageOf(error)

@@ -58,7 +58,8 @@ export async function findRoom(
     const owners = named.dedicated ? wish.lineage.slice(0, -1) : wish.lineage
     if (named.reservedFor && !owners.includes(named.reservedFor))
       return failField('shard', 'shard.reserved', { shard: name })
-    return hasRoom(named) ? ok(named) : failField('shard', 'shard.full', { shard: name })
+    if (hasRoom(named)) return ok(named)
+    return failField('shard', 'shard.full', { shard: name, capacity: named.capacity })
   }
 
   const candidates = usable(shards, wish)
