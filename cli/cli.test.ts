@@ -50,6 +50,9 @@ test.each([
   ['tenant create fine --name A --owner nobody', /owner: Enter an email address/],
   ['tenant create fine --name A --owner a@example.com --plan gold', /free, pro, enterprise/],
   ['tenant show nobody', /no tenant “nobody”/],
+  ['tenant export acme --out no/such.gz', /no folder no\./],
+  ['tenant restore .', /is a folder/],
+  ['migrate --tenant nobody --tenant acme', /no tenant "nobody"/],
   ['seed --tenants many', /whole number/],
 ])('%s fails, and says why', async (line, reason) => {
   expect(await terrace(line)).toMatchObject({

@@ -39,9 +39,10 @@ async function remove(slug: string): Promise<Report> {
 
 async function purge(slug: string): Promise<Report> {
   await discardAbandoned() // Finishes a purge that was cut short.
-  await confirm(`Remove all data of ${await andBelow(slug)} for good?`)
+  const all = await andBelow(slug)
+  await confirm(`Remove all data of ${all} for good?`)
   await operate(purgeNow, { slug })
-  return { json: { slug, status: 'purged' }, text: `${slug} has been purged.` }
+  return { json: { slug, status: 'purged' }, text: `Purged ${all}.` }
 }
 
 const change = (operation: OperatorOperation<unknown>) => (slug: string, options: object) =>

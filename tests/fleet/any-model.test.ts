@@ -100,6 +100,14 @@ test.each(isolations)(
   },
 )
 
+test('an archive whose rows a newer migration rejects is refused, and says what to do', async () => {
+  const check = "ALTER TABLE stored_files ADD CONSTRAINT late CHECK (name <> 'Early')"
+  added.push(toMigration('99_late', check))
+  const restored = await restoreTenant(owner, older, { as: 'rejected' }).finally(() => added.pop())
+  expect(describeProblems(restored.problems)).toMatch(/^Nothing was restored.*99_late.*"late"/s)
+  expect(await examine()).toEqual([])
+})
+
 test('the release before keeps serving a schema that is ahead, but does not move it or read its archive', async () => {
   const newer = await archiveOf(owner.tenant)
   added.pop()

@@ -50,7 +50,7 @@ export function RestoreCard({ restore, canManage }: Props): ReactNode {
     )
   )
   return (
-    <Card title={tenant?.name ?? t('restore.file')} description={tenant?.slug} actions={actions}>
+    <Card title={tenant?.name ?? restore.fileName} description={tenant?.slug} actions={actions}>
       <div className="grid grid-cols-1 gap-4">
         <Facts
           facts={{

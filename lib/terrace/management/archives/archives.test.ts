@@ -97,11 +97,16 @@ test('a tenant that exists is put back, but only when that is agreed', async () 
   expect(await stateOf(owner.tenant)).toEqual(before)
 })
 
-test('a tenant that was purged comes back with its ids, also from an unpacked file', async () => {
+test('a tenant that was purged comes back with its ids and its level, also from an unpacked file', async () => {
   valueOf(await deleteTenant(owner))
   await purgeTenant(owner.tenant.id, owner)
   const unpacked = Buffer.from(`\uFEFF${String(gunzipSync(archive)).replaceAll('\n', '\r\n')}`)
-  expect(valueOf(await restore(unpacked)).slug).toBe(owner.tenant.slug)
+  const { slug, placement, notes } = valueOf(await restore(unpacked))
+  expect([slug, placement.isolation]).toEqual([owner.tenant.slug, 'pooled'])
+  expect(notes.at(-1)).toEqual({
+    code: 'restored.override',
+    params: { name: 'isolation', value: 'pooled' },
+  })
   expect(await stateOf(owner.tenant)).toEqual(before)
 })
 

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { isolations } from '@/lib/terrace/foundation/db/placement'
 import { email } from '@/lib/terrace/foundation/input/fields'
 import { settingsSchema } from './settings/settings-format'
 
@@ -31,6 +32,8 @@ export const headerSchema = z.object({
     isLapsed: z.boolean().default(false),
     parentId: z.uuid().nullable(),
     region: name.nullable(),
+    /** Version 1 has none. */
+    isolation: z.enum(isolations).optional(),
     options: z.record(z.string(), z.json()).default({}),
   }),
   migrations: z.array(z.object({ name, checksum: name })).min(1),

@@ -1,5 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
+import { messageOf } from '@/lib/terrace/foundation/core/message-of'
 import { lockTransaction } from '@/lib/terrace/foundation/db/locks'
+import { isSetupError } from '@/lib/terrace/foundation/env/setup-error'
 import { migrateSchema } from '@/lib/terrace/tenancy/migrations/migrate-schema'
 import { type Migration, readMigrations } from '@/lib/terrace/tenancy/migrations/read-migrations'
 import { withStaging, writersLock } from '@/lib/terrace/tenancy/placements/placements'
@@ -66,7 +68,12 @@ function withMigratedRows(
   return withStaging(tenant, async (placement) => {
     await migrateSchema(placement, loading.migrations)
     await withRows(placement, 'write', (rows) => replaceAll(rows, () => loadRows(rows, loading)))
-    await migrateSchema(placement, readMigrations('tenant'), { dataKeys: [placement.dataKey()] })
+    await migrateSchema(placement, readMigrations('tenant'), {
+      dataKeys: [placement.dataKey()],
+    }).catch((error: unknown) => {
+      if (!isSetupError(error)) throw error
+      throw new BadArchive({ code: 'archive.failsMigration', params: { reason: messageOf(error) } })
+    })
     await withRows(placement, 'read', work)
   })
 }

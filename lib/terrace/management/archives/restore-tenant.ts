@@ -16,8 +16,9 @@ import { createTenant } from '@/lib/terrace/management/provisioning/create-tenan
 import { recoverTenant } from '@/lib/terrace/management/tenants/delete-tenant'
 import { migrateTenants } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
 import { isPlanKey, planKeys } from '@/lib/terrace/tenancy/plans/plan'
+import { isolationOf } from '@/lib/terrace/tenancy/shards/choose-place'
 import { openRegions } from '@/lib/terrace/tenancy/shards/shards'
-import { findTenant, type Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
+import { findTenant, findTenants, type Tenant } from '@/lib/terrace/tenancy/tenants/tenant'
 import type { Header } from './format'
 import { loadEvents, type Loading, migrationsOf, replaceRows } from './load-archive'
 import { problemOf } from './problem-of'
@@ -75,11 +76,9 @@ async function replace(
 }
 
 /** A parent lends its secrets, so the word of a file counts only where the original is gone. */
-async function parentFor({ id, parentId }: Header['tenant']): Promise<Tenant | undefined> {
+async function parentIdFor({ id, parentId }: Header['tenant']): Promise<string | undefined> {
   const original = await findTenant({ id })
-  const wanted = original ? original.ancestorIds.at(-1) : parentId
-  const parent = wanted ? await findTenant({ id: wanted }) : undefined
-  return parent?.status === 'deleted' ? undefined : parent
+  return original ? original.ancestorIds.at(-1) : (parentId ?? undefined)
 }
 
 async function create(
@@ -88,7 +87,9 @@ async function create(
 ): Promise<Result<Restored>> {
   const { id, slug, name, plan, planVersion, ...was } = restore.header.tenant
   if (!isPlanKey(plan)) return fail('archive.unknownPlan', { plan, ...choicesOf(planKeys, plan) })
-  const parent = await parentFor(restore.header.tenant)
+  const parentId = await parentIdFor(restore.header.tenant)
+  const [parent] = parentId ? await findTenants({ id: parentId, status: { not: 'deleted' } }) : []
+  const keptLevel = as || isolation ? undefined : was.isolation
   const isRegionKept = was.region && !shard && (await openRegions()).includes(was.region)
 
   let notes: Problem[] = []
@@ -96,7 +97,7 @@ async function create(
     name,
     plan,
     planVersion,
-    isolation,
+    isolation: isolation ?? keptLevel,
     shard,
     ...(as ? { slug: as } : { id, slug }),
     region: region ?? (isRegionKept ? was.region : undefined),
@@ -110,6 +111,9 @@ async function create(
       })
       notes = await restoreControl(db, tenant, restore)
       if (parent) notes.unshift({ code: 'restored.parent', params: { slug: parent.slug } })
+      else if (parentId) notes.unshift({ code: 'restored.noParent', params: { slug: tenant.slug } })
+      if (keptLevel && keptLevel !== isolationOf(tenant))
+        notes.push({ code: 'restored.override', params: { name: 'isolation', value: keptLevel } })
       return undefined
     },
   })

@@ -62,6 +62,7 @@ async function writeContents(tenant: Tenant, rows: Rows, write: Write): Promise<
         isLapsed,
         parentId: ancestorIds.at(-1) ?? null,
         region: await regionOf(control(), tenant),
+        isolation: placement.isolation,
         options: readOptions(tenant),
       },
       migrations: history.sort((a, b) => (a.name < b.name ? -1 : 1)),

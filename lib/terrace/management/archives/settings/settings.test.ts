@@ -450,4 +450,6 @@ test('a copy has the parent that the original has now, and a parent that only th
   const unknown = edited(text, ([{ tenant }]) => (tenant.id = randomUUID()))
   const copy = await copyOf(unknown, 'attached')
   expect([copy.ancestorIds, notesOf(copy)[0]]).toEqual([[parentId], 'parent'])
+  const orphan = edited(unknown, ([{ tenant }]) => (tenant.parentId = randomUUID()))
+  expect(notesOf(await copyOf(orphan, 'orphan'))[0]).toBe('noParent')
 })

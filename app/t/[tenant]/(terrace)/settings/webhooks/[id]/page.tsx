@@ -66,7 +66,11 @@ export default async function WebhookPage({
       {needsUrl && <Notice tone="caution">{t('setAgain.url')}</Notice>}
       <Card flush title={t('log')}>
         {deliveries.data.length === 0 ? (
-          <EmptyState icon={Send} title={t('empty.title')} text={t('empty.text')} />
+          <EmptyState
+            icon={Send}
+            title={t('empty.title')}
+            text={t(isEnabled ? 'empty.text' : 'empty.whileOff')}
+          />
         ) : (
           <Table
             rows={deliveries.data}
@@ -111,21 +115,6 @@ export default async function WebhookPage({
         )}
         <Pager page={deliveries} query={query} />
       </Card>
-      <Card>
-        <Form action={update} values={{ id }}>
-          <Choice
-            type="checkbox"
-            name="isEnabled"
-            value="true"
-            label={t('enabled')}
-            defaultChecked={isEnabled || isWaiting}
-          >
-            {t('enabledText')}
-          </Choice>
-          <WebhookFields url={url} needsUrl={needsUrl} events={events} />
-          <Submit className="justify-self-start">{t('save')}</Submit>
-        </Form>
-      </Card>
       <Card
         title={t('secret.title')}
         description={
@@ -144,6 +133,21 @@ export default async function WebhookPage({
         >
           {t(needsSecret ? 'setAgain.button' : 'secret.replace')}
         </CopyButton>
+      </Card>
+      <Card>
+        <Form action={update} values={{ id }}>
+          <Choice
+            type="checkbox"
+            name="isEnabled"
+            value="true"
+            label={t('enabled')}
+            defaultChecked={isEnabled || isWaiting}
+          >
+            {t('enabledText')}
+          </Choice>
+          <WebhookFields url={url} needsUrl={needsUrl} events={events} />
+          <Submit className="justify-self-start">{t('save')}</Submit>
+        </Form>
       </Card>
     </>
   )
