@@ -154,11 +154,9 @@ test('an operator adds a shard, and moves, supports, pauses, deletes and restore
     for (const headers of [{}, asOwner])
       expect(await send(company.at(path), { headers })).toMatchObject(closed)
   }
-  for (const path of [
-    '/api/v1/tenant',
-    '/scim/v2/Users',
-    '/invoice/token', // sample
-  ])
+  const others = ['/api/v1/tenant', '/scim/v2/Users']
+  others.push('/invoice/token') // sample
+  for (const path of others)
     expect(await send(company.at(path), { headers: asOperator }), path).toMatchObject(closed)
   await button(page, 'End access').click()
   await arriveAt(page, app.root(`/operator/tenants/${company.slug}`))

@@ -18,7 +18,8 @@ const internalsIn = {
 const FOR_OPERATORS = new RegExp(
   [
     /^(audit\.|errors\.)?operator\./,
-    /^errors\.(archive|move|restored|seed)\./,
+    /^errors\.(archive|drain|move|restored|seed)\./,
+    /^restore\./,
     /^errors\.shard\.(?!noRegion)/,
     /^errors\.tenant\.(unknown|notDeleted|parentPaused)$/,
     /^site\.version$/, // Of the terms, which people accept by it.
