@@ -43,7 +43,7 @@ onCitus('migrations, moves and archives', () => {
     added[0] = toMigration(
       '90_models',
       `CREATE TYPE mood AS ENUM ('calm', 'odd');
-       ALTER TYPE invoice_status ADD VALUE 'VOID';
+       ALTER TYPE invoice_status ADD VALUE 'DISPUTED';
        ALTER TABLE customers ADD COLUMN mood mood NOT NULL DEFAULT 'calm', ADD COLUMN note text;
        UPDATE customers SET note = 'Filled; in';
        ALTER TABLE customers RENAME COLUMN note TO remark;

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto'
+import { withConnection } from '@/lib/terrace/foundation/db/owner'
 import { query } from '@/tests/support/database'
 
 /**
@@ -36,10 +37,14 @@ export async function addCitusServer() {
   await onCoordinator(remember, [name, password])
   if (given.password)
     await onCoordinator(remember, [given.username, given.password].map(decodeURIComponent))
-  for (const { hostname, port, isCoordinator } of nodes) {
-    const add = isCoordinator ? 'citus_set_coordinator_host' : 'citus_add_node'
-    await onCoordinator(`SELECT ${add}($1, $2)`, [hostname, port])
-  }
+  // One test file at a time, because adding a node rewrites the superuser's role on it.
+  await withConnection(given, async (sql) => {
+    await sql.query('SELECT pg_advisory_lock(1)')
+    for (const { hostname, port, isCoordinator } of nodes) {
+      const add = isCoordinator ? 'citus_set_coordinator_host' : 'citus_add_node'
+      await onCoordinator(`SELECT ${add}($1, $2)`, [hostname, port])
+    }
+  })
 
   process.env.DATABASE_SERVER_CITUS = Object.assign(urlOf(given), { username: name, password }).href
 
