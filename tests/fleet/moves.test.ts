@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import pg from 'pg'
 import { beforeAll, expect, onTestFinished, vi } from 'vitest'
 import { showTenant } from '@/cli/operate'
 import { lifecycleHooks } from '@/config/lifecycle'
@@ -212,6 +213,26 @@ test('a hook that throws cancels the move', async () => {
     await sql('SELECT FROM control.shards WHERE reserved_for = $1', [owner.tenant.id]),
   ).toEqual([])
   expect(await examine()).toEqual([])
+})
+
+test('a database is dropped although the app idles in it, beside a process that the owner may not end', async () => {
+  const owner = await makeOwner({ isolation: 'database' })
+  const { database } = owner.tenant.placement.shard
+  const connectAs = async (url) => {
+    const client = new pg.Client(new URL(`/${database}`, url).href).on('error', () => undefined)
+    onTestFinished(() => client.end())
+    await client.connect()
+    return client
+  }
+  await connectAs(process.env.DATABASE_URL)
+  const vacuum = await connectAs(process.env.TEST_SUPERUSER_URL)
+  const moving = moveTenant(owner, { isolation: 'pooled' })
+
+  const waiting = 'SELECT FROM pg_stat_activity WHERE query = $1'
+  const drop = `DROP DATABASE IF EXISTS "${database}"`
+  await vi.waitUntil(async () => (await sql(waiting, [drop])).length, { timeout: 50_000 })
+  await vacuum.end()
+  valueOf(await moving)
 })
 
 test('a job that waits in the outbox of a database that is left still reaches the queue', async () => {

@@ -37,8 +37,15 @@ export async function dropDatabase(shard: Shard): Promise<void> {
   await closeShard(shard.name)
   await onServer(shard, async (sql, database) => {
     const drop = `DROP DATABASE IF EXISTS ${quoteName(database)}`
-    // The owner may not end every process, such as autovacuum's. Without FORCE the server waits for those.
-    await sql.query(`${drop} WITH (FORCE)`).catch(() => sql.query(drop))
+    await sql.query(`${drop} WITH (FORCE)`).catch(async () => {
+      // That ends no process unless the owner may end all. Autovacuum's gives way to a plain DROP.
+      await sql.query(
+        `SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+         WHERE datname = $1 AND pg_has_role(usesysid, 'USAGE')`,
+        [database],
+      )
+      await sql.query(drop)
+    })
   })
 }
 
