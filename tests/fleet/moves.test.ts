@@ -216,7 +216,7 @@ test('a hook that throws cancels the move', async () => {
 })
 
 test('a database is dropped although the app idles in it, beside a process that the owner may not end', async () => {
-  const owner = await makeOwner({ isolation: 'database' })
+  const owner = await makeOwner({ isolation: 'database', shard: 'main' })
   const { database } = owner.tenant.placement.shard
   const connectAs = async (url) => {
     const client = new pg.Client(new URL(`/${database}`, url).href).on('error', () => undefined)
