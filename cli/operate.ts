@@ -53,16 +53,24 @@ export async function showTenant(slug: string): Promise<Report> {
   const [parent] = await findTenants({ id: { in: tenant.ancestorIds.slice(-1) } })
   const json = summarise(tenant, parent?.slug)
   const rows = Object.entries(json).flatMap(([name, value]) => (value ? [[name, value]] : []))
-  const recorded = await control().move.findUnique({ where: { tenantId: tenant.id } })
-  if (!recorded) return { json, text: table(rows) }
+  const found = await control().move.findUnique({ where: { tenantId: tenant.id } })
+  if (!found) return { json, text: table(rows) }
 
-  const found = { ...recorded, isInterrupted: await isInterrupted(recorded) }
   const { toShard: shard, toIsolation: isolation, rowsCopied, rowsTotal, rowsBehind } = found
-  const error = found.isCancelled ? null : found.error
-  const move = { step: stateOf(found), shard, isolation, rowsCopied, rowsTotal, rowsBehind, error }
+  const move = {
+    step: stateOf(found),
+    shard,
+    isolation,
+    rowsCopied,
+    rowsTotal,
+    rowsBehind,
+    error: found.isCancelled ? null : found.error,
+    isInterrupted: await isInterrupted(found),
+  }
+  const state = describeMove({ ...found, isInterrupted: move.isInterrupted })
   return {
-    json: { ...json, move: { ...move, isInterrupted: found.isInterrupted } },
-    text: table([...rows, ['move', `to ${shard} (${isolation}): ${describeMove(found)}`]]),
+    json: { ...json, move },
+    text: table([...rows, ['move', `to ${shard} (${isolation}): ${state}`]]),
   }
 }
 
