@@ -7,13 +7,12 @@ import { buildApp } from './build-app'
 import { findBrowser } from './local/browser'
 import { openEmbeddedServer } from './local/embedded-server'
 import { stateFolder } from './local/secrets'
+import { type Outcome, readPlaywright, readVitest } from './test-reports'
 import { forgetEnvironment, runTool, type Tool } from './tools'
-
-type Counts = { passed: number; failed: number; skipped: number }
 
 const [only, ...args] = process.argv.slice(2)
 const reports = join(stateFolder, 'reports')
-const total: Counts = { passed: 0, failed: 0, skipped: 0 }
+const total: Outcome = { passed: 0, skipped: 0, failures: [] }
 
 const settings = [
   // It would visit each of the hundreds of databases that tests leave, once a minute.
@@ -28,40 +27,26 @@ const settings = [
 async function runSuite<Report>(
   tool: Tool,
   toolArgs: string[],
-  count: (report: Report) => Counts,
+  read: (report: Report) => Outcome,
 ): Promise<void> {
   const succeeded = await runTool(tool, [...toolArgs, ...args])
   try {
-    const counts = count(JSON.parse(readFileSync(join(reports, `${tool}.json`), 'utf8')) as Report)
-    total.passed += counts.passed
-    total.skipped += counts.skipped
-    total.failed += Math.max(counts.failed, succeeded ? 0 : 1)
+    const report = JSON.parse(readFileSync(join(reports, `${tool}.json`), 'utf8')) as Report
+    const { passed, skipped, failures } = read(report)
+    total.passed += passed
+    total.skipped += skipped
+    total.failures.push(...failures)
+    if (!succeeded && failures.length === 0) total.failures.push(`${tool}, outside any test`)
   } catch {
-    total.failed += 1
+    total.failures.push(`${tool}, which left no report`)
   }
-}
-
-function runUnitTests(): Promise<void> {
-  type Report = Record<`num${'Passed' | 'Failed' | 'Pending'}Tests`, number>
-  return runSuite('vitest', ['run'], (report: Report) => ({
-    passed: report.numPassedTests,
-    failed: report.numFailedTests,
-    skipped: report.numPendingTests,
-  }))
 }
 
 async function runBrowserTests(): Promise<void> {
   Object.assign(process.env, await findBrowser())
-  if (!process.env.TEST_SKIP_BUILD && !(await buildApp({ standalone: true, forTests: true }))) {
-    total.failed += 1
-    return
-  }
-  type Report = { stats: Record<'expected' | 'unexpected' | 'flaky' | 'skipped', number> }
-  return runSuite('playwright', ['test'], ({ stats }: Report) => ({
-    passed: stats.expected,
-    failed: stats.unexpected + stats.flaky,
-    skipped: stats.skipped,
-  }))
+  if (process.env.TEST_SKIP_BUILD || (await buildApp({ standalone: true, forTests: true })))
+    await runSuite('playwright', ['test'], readPlaywright)
+  else total.failures.push('the build')
 }
 
 await exitOnError(async () => {
@@ -78,13 +63,16 @@ await exitOnError(async () => {
   process.env.TEST_SUPERUSER_URL = server.superuserUrl
   process.env.TEST_FAR_URL = far.ownerUrl
   try {
-    if (only !== 'browser') await runUnitTests()
+    if (only !== 'browser') await runSuite('vitest', ['run'], readVitest)
     if (only !== 'unit') await runBrowserTests()
   } finally {
     await release()
   }
 
-  if (total.skipped > 0) console.log(`\n${total.skipped} skipped`)
-  console.log(`\n${total.passed} passed, ${total.failed} failed`)
-  process.exitCode = total.failed > 0 ? 1 : 0
+  const { passed, skipped, failures } = total
+  // Once more, since later output may have pushed them off the screen or out of a log.
+  for (const failure of failures) console.log(`\nFailed: ${failure}`)
+  if (skipped > 0) console.log(`\n${skipped} skipped`)
+  console.log(`\n${passed} passed, ${failures.length} failed`)
+  process.exitCode = failures.length > 0 ? 1 : 0
 })
