@@ -27,6 +27,8 @@ export default defineConfig({
       ],
       env: {
         ...process.env,
+        // In any other character set, Chromium drops the name of a download that is not ASCII.
+        LC_ALL: 'C.UTF-8',
         ...(TEST_BROWSER_LIBRARIES && { LD_LIBRARY_PATH: TEST_BROWSER_LIBRARIES }),
       },
     },
