@@ -26,6 +26,7 @@ export default defineConfig({
     setupFiles: ['tests/support/set-up.ts'],
     testTimeout: 60_000,
     hookTimeout: 60_000,
+    expect: { poll: { timeout: 30_000 } },
     maxWorkers: 3,
     execArgv: shortRunFlags,
     reporters: ['dot', ['json', { outputFile: '.terrace/reports/vitest.json' }]],

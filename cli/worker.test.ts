@@ -15,7 +15,7 @@ test('the worker goes on after it could not strike a job off, and stops on SIGTE
     CREATE TABLE blocker (job bigint REFERENCES graphile_worker._private_jobs);
     INSERT INTO blocker SELECT id FROM graphile_worker.add_job('jobs.release', '{}')`)
   const worker = spawnWorker()
-  await expect.poll(() => worker.log, { timeout: 30_000 }).toContain('blocker')
+  await expect.poll(() => worker.log).toContain('blocker')
 
   const [{ id }] = await app.sql("SELECT id FROM graphile_worker.add_job('jobs.release', '{}')")
   await expect
@@ -38,7 +38,7 @@ test('a job that fails is logged and traced with its tenant', async () => {
     OTEL_EXPORTER_OTLP_ENDPOINT: traces.url,
     OTEL_BSP_SCHEDULE_DELAY: '600000',
   })
-  await expect.poll(() => worker.log, { timeout: 30_000 }).toContain('A job failed')
+  await expect.poll(() => worker.log).toContain('A job failed')
   worker.child.kill('SIGTERM')
   await worker.exited
   traces.close()

@@ -165,7 +165,7 @@ test(
       }
       expect(await runDoomed('move', owner.tenant.id, JSON.stringify(wish), step)).toBe('SIGKILL')
 
-      await vi.waitUntil(async () => !(await isLocked(controlPool(), moveLock(owner.tenant.id))))
+      await expect.poll(() => isLocked(controlPool(), moveLock(owner.tenant.id))).toBe(false)
       expect((await showTenant(owner.tenant.slug)).text).toContain('Interrupted')
       expect(
         await sql('SELECT FROM graphile_worker.jobs WHERE key = $1', [lookout]),

@@ -95,5 +95,7 @@ test('the cap on connections holds across shards', async () => {
 
   const connections = `SELECT FROM pg_stat_activity
     WHERE usename = (SELECT 'terrace_' || id || '_tenant' FROM control.installation)`
-  await expect.poll(async () => (await sql(connections)).length).toBeLessThanOrEqual(2)
+  const open = async () => (await sql(connections)).length
+  // Well before the pools would close their idle connections by themselves.
+  await expect.poll(open, { timeout: 10_000 }).toBeLessThanOrEqual(2)
 })

@@ -211,7 +211,7 @@ test('a sign-in waits for a suspension under way, and is refused', async () => {
     const suspending = suspend(account)
     await expect.poll(isWaiting).toBe(1)
     const signingIn = signIn(newBrowser(), account)
-    await expect.poll(isWaiting, { timeout: 10_000 }).toBe(2)
+    await expect.poll(isWaiting).toBe(2)
     return [signingIn, suspending]
   })
   expect(codesOf((await Promise.all(racing))[0])).toEqual(SUSPENDED)
