@@ -3,7 +3,7 @@ import pg from 'pg'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
 import { MINUTE, SECOND } from '@/lib/terrace/foundation/core/time'
 import { control } from '@/lib/terrace/foundation/db/control'
-import { isListening } from '@/lib/terrace/foundation/db/invalidations'
+import { awaitInvalidations, isListening } from '@/lib/terrace/foundation/db/invalidations'
 import { addJob } from '@/lib/terrace/foundation/queue/enqueue'
 import { startWorker } from '@/lib/terrace/kernel/jobs/worker'
 import { jobs } from '@/lib/terrace/transport/runtime/jobs'
@@ -14,23 +14,43 @@ const app = setUpInstallation()
 const ran = []
 const noted = { name: 'test.noted', run: async (name) => void ran.push(name) }
 let worker, statements
+let [begun, ended] = [0, 0]
+
+/** Counts the calls of a method of every connection, as they begin and as the server answers. */
+function watch(method) {
+  const real = pg.Client.prototype[method]
+  return vi.spyOn(pg.Client.prototype, method).mockImplementation(function (...args) {
+    begun++
+    if (typeof args.at(-1) !== 'function') return real.apply(this, args).finally(() => ended++)
+    const callback = args.pop()
+    return real.call(this, ...args, (...result) => {
+      ended++
+      callback(...result)
+    })
+  })
+}
+
+/** Waits until the app has every answer, however slow the server is, and asks nothing more. */
+async function settle() {
+  for (let seen = -1; seen < begun || ended < begun; await sleep(50)) seen = ended
+}
 
 /** Moves the app's clock in steps, and lets it finish what each step has set off. */
 async function pass(time) {
   for (let left = time; left > 0; left -= 5 * SECOND) {
-    let count = statements.mock.calls.length
+    const before = ended
     vi.advanceTimersByTime(5 * SECOND)
     await sleep(1)
-    while (count < (count = statements.mock.calls.length)) await sleep(100)
+    if (begun > before) await settle()
   }
 }
 
 async function untilQuiet() {
-  const running = 'SELECT FROM graphile_worker.jobs WHERE locked_at IS NOT NULL'
-  for (let count = -1; count < statements.mock.calls.length;) {
-    // A job that is opening a connection sends no statement meanwhile.
-    while ((await app.sql(running)).length > 0) await sleep(50)
-    count = statements.mock.calls.length
+  for (let before = -1; before < statements.mock.calls.length;) {
+    await settle()
+    await awaitInvalidations() // A notification that is on its way would wake the worker.
+    await settle()
+    before = statements.mock.calls.length
     await pass(MINUTE)
   }
 }
@@ -39,7 +59,8 @@ beforeEach(async () => {
   const fakes = ['Date', 'setTimeout', 'clearTimeout', 'setInterval', 'clearInterval']
   vi.useFakeTimers({ toFake: fakes, now: new Date().setUTCMinutes(65) })
   await app.sql('UPDATE control.scheduler SET queued_until = NULL')
-  statements = vi.spyOn(pg.Client.prototype, 'query')
+  statements = watch('query')
+  for (const method of ['connect', 'end']) watch(method)
   ran.length = 0
   worker = await startWorker([...jobs, noted])
   await untilQuiet()
@@ -47,7 +68,7 @@ beforeEach(async () => {
 
 afterEach(async () => {
   await worker.stop()
-  statements.mockRestore()
+  vi.restoreAllMocks()
   vi.useRealTimers()
 })
 
