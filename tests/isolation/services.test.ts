@@ -62,8 +62,8 @@ const removeFile = tenantOperation({
   run: async ({ files }, { id }) => ok(await files.remove(id)),
 })
 
-async function work() {
-  const { stop } = await startWorker([...jobs, look])
+async function work(job = look) {
+  const { stop } = await startWorker([...jobs, job])
   await jobsDone().finally(stop)
 }
 
@@ -128,10 +128,19 @@ describe.each(isolations)('at the %s level', (isolation) => {
 
 test("one tenant's backlog does not hold up another's job", async () => {
   const [a, b] = await pair('pooled')
-  await enqueueEach(control(), look, Array(100).fill(null), a.tenant.id)
-  await enqueue(control(), look, null, b.tenant.id)
-  await work()
-  expect(seen.splice(0).indexOf('B,b')).toBeLessThan(12)
+  const begun = []
+  // None of A's ends before B's has begun, so B's must be among the first that the worker takes.
+  const held = tenantJob({
+    name: 'test.held',
+    async run({ workspaceName }) {
+      begun.push(workspaceName)
+      await vi.waitUntil(() => begun.includes('B'), { timeout: 20_000 })
+    },
+  })
+  await enqueueEach(control(), held, Array(100).fill(null), a.tenant.id)
+  await enqueue(control(), held, null, b.tenant.id)
+  await work(held)
+  expect(begun.slice(0, 6)).toContain('B')
 })
 
 test("files count against the plan's storage", async () => {
