@@ -9,6 +9,8 @@ const pooledFolders =
 // Only the worker is told to isolate, so it clears its mocks before each file and yet stays alive.
 globalThis.__vitest_worker__.config.isolate = true
 vi.resetModules()
+vi.unstubAllEnvs()
+vi.unstubAllGlobals()
 delete globalThis[Symbol.for('terrace.singletons')]
 const first = (globalThis[Symbol.for('terrace.firstEnvironment')] ??= { ...process.env })
 for (const name of Object.keys(process.env)) delete process.env[name]
