@@ -32,7 +32,7 @@ function watch(method) {
 
 /** Waits until the app has every answer, however slow the server is, and asks nothing more. */
 async function settle() {
-  for (let seen = -1; seen < begun || ended < begun; await sleep(50)) seen = ended
+  for (let seen = -1; seen < begun; await sleep(50)) seen = ended
 }
 
 /** Moves the app's clock in steps, and lets it finish what each step has set off. */
