@@ -52,6 +52,29 @@ test('a client is useless after its unit', async () => {
   await expect(db.storedFile.count()).rejects.toThrow(/transaction/i)
 })
 
+test('a reader that swallows a failed statement does not pass for a success either', async () => {
+  const work = (db) => db.$queryRaw`SELECT 1 / 0`.catch(() => undefined)
+  await expect(withTenant(tenant, work, { readOnly: true })).rejects.toThrow(/rolled back/)
+})
+
+test('a query that is made in a unit and awaited in the next one fails', async () => {
+  const { late } = await withTenant(tenant, async (db) => ({ late: db.storedFile.count() }))
+  await expect(withTenant(tenant, async () => await late)).rejects.toThrow(/transaction/i)
+})
+
+test('units that start together each get their own tenant, also beside some that cannot start', async () => {
+  const tenants = [(await makeOwner()).tenant, (await makeOwner()).tenant]
+  const path = async (db) => (await db.$queryRaw`SELECT current_schema()::text AS name`)[0].name
+  const units = Array.from({ length: 60 }, (_, n) => ({
+    own: tenants[n % 2],
+    options: n % 3 ? { readOnly: n % 5 > 0 } : { isolationLevel: 'Nonsense' },
+  }))
+  const answers = await Promise.all(
+    units.map(({ own, options }) => withTenant(own, path, options).catch(() => 'refused')),
+  )
+  expect(answers).toEqual(units.map(({ own }, n) => (n % 3 ? own.placement.schema : 'refused')))
+})
+
 test('a freeze waits for a write in flight, and then refuses writes but not reads', async () => {
   const [written, finish] = [gate(), gate()]
   const inFlight = withTenant(tenant, async (db) => {

@@ -8,8 +8,9 @@ import { control } from './control'
 import { applyExtensions, type ExtendedClient } from './extensions'
 import { type Placed, type Placement, placementFields, placeOf, toPlacement } from './placement'
 import { unitLimits } from './pool'
-import { withShardClient } from './shard-clients'
-import { ENTER, Fenced } from './tenant-connection'
+import { withConnection } from './shard-pools'
+import { Fenced, TenantTransaction } from './tenant-transaction'
+import { runOn } from './unit-client'
 
 export type { Prisma as Models } from '@/lib/db/generated/tenant/client'
 
@@ -41,21 +42,17 @@ const currentUnit = singleton('unit', () => new AsyncLocalStorage<{ open: boolea
 
 type Options = TransactionOptions & { readOnly?: boolean }
 
-function runUnit<T>(
-  { id, placement }: Placed,
+function transact<T>(
+  transaction: TenantTransaction,
   work: (db: TenantDb) => Promise<T>,
-  { readOnly, isolationLevel, maxWait = unitLimits.maxWait, timeout = unitLimits.timeout }: Options,
+  { isolationLevel, maxWait = unitLimits.maxWait, timeout = unitLimits.timeout }: Options,
 ): Promise<T> {
-  // A reader needs at least its one snapshot, or a move could empty its tables under it.
-  if (readOnly && isolationLevel !== 'Serializable') isolationLevel = undefined
-
-  return withShardClient({ id, placement }, (base) => {
+  return runOn(transaction, (base) => {
     const { client, bind } = applyExtensions(base)
 
     async function unit(db: TenantDb): Promise<T> {
-      const { schema, dataKey } = placement
-      // Past the extensions, which could log the data key.
-      await bind(db).$executeRawUnsafe(ENTER, id, schema, dataKey(), !readOnly, String(timeout))
+      bind(db)
+      await transaction.enter(timeout)
 
       const marker = { open: true }
       try {
@@ -66,6 +63,23 @@ function runUnit<T>(
       }
     }
     return (client as unknown as TenantDb).$transaction(unit, { isolationLevel, maxWait, timeout })
+  })
+}
+
+function runUnit<T>(
+  tenant: Placed,
+  work: (db: TenantDb) => Promise<T>,
+  options: Options,
+): Promise<T> {
+  return new Promise((resolve, reject) => {
+    withConnection(tenant, async (connection) => {
+      const transaction = new TenantTransaction(connection, tenant, !options.readOnly)
+      try {
+        resolve(await transact(transaction, work, options))
+      } finally {
+        await transaction.ended
+      }
+    }).catch(reject)
   })
 }
 

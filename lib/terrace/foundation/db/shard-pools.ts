@@ -1,19 +1,16 @@
-import { PrismaPg } from '@prisma/adapter-pg'
 import type pg from 'pg'
 import { singleton } from '@/lib/terrace/foundation/core/singleton'
 import { MINUTE } from '@/lib/terrace/foundation/core/time'
 import { env } from '@/lib/terrace/foundation/env'
-import { type BaseClient, createBaseClient } from './base-client'
 import { withConnectionSlot } from './connection-slots'
 import { refuseIfDown, watchingServer } from './outages'
 import type { Placed, Shard } from './placement'
 import { createPool } from './pool'
-import { PLACEHOLDER, TenantConnection } from './tenant-connection'
 import { tenantLogin } from './tenant-login'
 
-// One Prisma client and one pool for each shard in use, under one cap on connections.
+// One pool for each shard in use, under one cap on connections.
 
-type OpenShard = { pool: pg.Pool; client: BaseClient; idle: NodeJS.Timeout }
+type OpenShard = { pool: pg.Pool; idle: NodeJS.Timeout }
 
 const IDLE_SHARD = 5 * MINUTE
 
@@ -25,13 +22,8 @@ async function open(shard: Shard): Promise<OpenShard> {
   const known = shards().get(shard.name)
   if (known) return known
 
-  const pool = createPool(pooledUrl, env('DATABASE_POOL_SIZE'), {
-    Client: TenantConnection as unknown as typeof pg.Client,
-  })
-  const adapter = new PrismaPg(pool, { schema: PLACEHOLDER })
   const opened = {
-    pool,
-    client: createBaseClient(adapter),
+    pool: createPool(pooledUrl, env('DATABASE_POOL_SIZE'), { pipeline: true }),
     idle: setTimeout(() => void closeShard(shard.name), IDLE_SHARD).unref(),
   }
   shards().set(shard.name, opened)
@@ -46,16 +38,19 @@ async function makeRoom(): Promise<void> {
   if (total >= env('DATABASE_POOL_SIZE') && spare) (await spare.connect()).release(true)
 }
 
-/** Lends the client of the tenant's shard to `work`, which may use one connection. */
-export async function withShardClient<T>(
+/** Lends `work` a connection to the tenant's shard. */
+export async function withConnection(
   { id, placement: { shard } }: Placed,
-  work: (client: BaseClient) => Promise<T>,
-): Promise<T> {
-  async function lend(): Promise<T> {
-    const { pool, client, idle } = shards().get(shard.name) ?? (await open(shard))
+  work: (connection: pg.Client) => Promise<void>,
+): Promise<void> {
+  async function lend(): Promise<void> {
+    const { pool, idle } = shards().get(shard.name) ?? (await open(shard))
     idle.refresh()
     if (pool.idleCount === 0) await makeRoom()
-    return watchingServer(shard, () => work(client))
+    return watchingServer(shard, async () => {
+      const connection = await pool.connect()
+      await work(connection as pg.PoolClient & pg.Client).finally(() => connection.release())
+    })
   }
 
   await refuseIfDown(shard)
@@ -68,7 +63,6 @@ export async function closeShard(name: string): Promise<void> {
   shards().delete(name)
   clearTimeout(shard.idle)
   await shard.pool.end()
-  await shard.client.$disconnect()
 }
 
 export async function closeShards(): Promise<void> {

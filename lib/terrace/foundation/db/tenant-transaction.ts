@@ -1,8 +1,8 @@
-import pg from 'pg'
+import type pg from 'pg'
+import { singleton } from '@/lib/terrace/foundation/core/singleton'
 import { Unavailable } from '@/lib/terrace/foundation/core/unavailable'
-import { DatabaseClient } from './database-client'
 import { sqlState } from './owner'
-import { POOLED_SCHEMA } from './placement'
+import { type Placed, POOLED_SCHEMA } from './placement'
 import { guardCalls } from './sql/guard-calls'
 import { hideKey, hideKeyInError, tagOf } from './sql/hide-key'
 import { as, parseScript } from './sql/parser'
@@ -16,8 +16,8 @@ import { readShapes, type Shapes } from './sql/table-shapes'
  */
 export const PLACEHOLDER = 'terrace_placeholder_schema'
 
-/** The first statement of every unit. Its values: tenant, schema, data key, writing, time-out. */
-export const ENTER = `SELECT terrace.enter($1, $2, $3, $4) AS state, set_config('statement_timeout', $5, true),
+/** Its values: tenant, schema, data key, writing, time-out. */
+const ENTER = `SELECT terrace.enter($1, $2, $3, $4) AS state, set_config('statement_timeout', $5, true),
   current_setting('terrace.has_functions', true)::boolean AS "hasFunctions"`
 
 // Whatever SQL can leave on a connection beyond its transaction. It travels with the COMMIT or
@@ -31,17 +31,10 @@ const NOT_SERIALIZABLE = '40001'
 const NOTHING: pg.QueryResult = { command: '', oid: 0, rowCount: 0, fields: [], rows: [] }
 
 type Query = pg.QueryConfig<unknown[]>
-type Unit = {
-  /** Prisma's `SET TRANSACTION`, if it was asked for a level. */
-  isolation?: string
-  entered?: Promise<void>
-  key: string
-  /** What the unit's rows have in `data_key`. */
-  mark: string
-  isPooled?: boolean
-  hasFunctions?: boolean
-  failure?: unknown
-}
+type Entry = { state: string; hasFunctions: boolean }
+
+/** Of the pooled schema. They are read again after any failure, which a migration may have caused. */
+const shapes = singleton('table-shapes', () => new WeakMap<pg.Client, Shapes>())
 
 /** The work has caught a failure, and gone on as if nothing were lost. */
 const swallowed = (cause: unknown): Error =>
@@ -65,49 +58,57 @@ export class Fenced extends Unavailable {
 }
 
 /**
- * What Prisma talks to on a shard. It opens and ends each unit of work in as few round trips as
+ * One tenant's transaction, which Prisma takes for a connection. It makes as few round trips as
  * can be: a writer's BEGIN travels with ENTER, and a reader's with its first query too.
  */
-export class TenantConnection extends DatabaseClient {
-  #unit?: Unit
-  /** Of the pooled schema. They are read again after any failure, which a migration may have caused. */
-  #shapes?: Shapes
+export class TenantTransaction {
+  /** Settles when the connection may serve another tenant. A reader's caller does not wait for that. */
+  ended?: Promise<unknown>
 
-  constructor(config?: pg.ClientConfig) {
-    super({ ...config, pipeline: true })
+  readonly #key: string
+  readonly #isPooled: boolean
+  #level?: string
+  #entered?: Promise<void>
+  #hasFunctions?: boolean
+  #failure?: unknown
+
+  constructor(
+    private readonly connection: pg.Client,
+    private readonly tenant: Placed,
+    private readonly isWriting: boolean,
+  ) {
+    this.#key = tenant.placement.dataKey()
+    this.#isPooled = tenant.placement.schema === POOLED_SCHEMA
   }
 
-  // @ts-expect-error -- Of all the forms that `pg` takes, Prisma uses only this one.
-  override async query(query: Query): Promise<pg.QueryResult> {
-    const unit = this.#unit
+  async query(query: Query): Promise<pg.QueryResult> {
     const { text } = query
+    this.#checkOpen()
     if (text === 'COMMIT' || text === 'ROLLBACK') await this.#end(text)
-    else if (unit?.entered) return this.#run(unit, query)
-    else if (!unit && text === 'BEGIN') this.#unit = { key: '', mark: '' }
-    else if (unit && text.startsWith(SET_LEVEL)) unit.isolation = text.slice(SET_LEVEL.length)
-    else if (unit && text === ENTER) await this.#enter(unit, query)
-    else throw new Error('Tenant data can be reached only inside withTenant')
+    else if (this.#entered) return this.#run(query)
+    else if (text.startsWith(SET_LEVEL)) this.#level = text.slice(SET_LEVEL.length)
+    else if (text !== 'BEGIN') throw new Error('Tenant data can be reached only inside withTenant')
     return NOTHING
   }
 
-  #enter(unit: Unit, { text, values = [] }: Query): Promise<void> | undefined {
-    const [, schema, key, isWriting] = values as [string, string, string, boolean]
-    const isPooled = schema === POOLED_SCHEMA
-    Object.assign(unit, { key, isPooled, mark: isPooled ? tagOf(key) : key })
-    const { stream } = this.connection
+  enter(timeout: number): Promise<void> | undefined {
+    this.#checkOpen()
+    const { connection, isWriting, tenant } = this
+    const { stream } = connection.connection
     stream.cork()
     setImmediate(() => stream.uncork())
 
     // A reader keeps the snapshot in which it saw its placement, so a move cannot empty it.
     const least = isWriting ? 'READ COMMITTED' : 'REPEATABLE READ'
-    const level = !unit.isolation || unit.isolation.startsWith('READ') ? least : unit.isolation
-    unit.entered = Promise.all([
+    const level = !this.#level || this.#level.startsWith('READ') ? least : this.#level
+    const values = [tenant.id, tenant.placement.schema, this.#key, isWriting, timeout]
+    this.#entered = Promise.all([
       // Behind a pooler, the connection may come from a client that did not clean up.
-      super.query(`BEGIN ISOLATION LEVEL ${level}; RESET ALL`),
-      super.query<{ state: string; hasFunctions: boolean }>(text, values),
+      connection.query(`BEGIN ISOLATION LEVEL ${level}; RESET ALL`),
+      connection.query<Entry>(ENTER, values),
     ]).then(
       ([, { rows }]) => {
-        unit.hasFunctions = rows[0]?.hasFunctions
+        this.#hasFunctions = rows[0]?.hasFunctions
         if (rows[0]?.state !== 'open') throw new Fenced(rows[0]?.state)
       },
       (error: unknown) => {
@@ -115,55 +116,72 @@ export class TenantConnection extends DatabaseClient {
         throw sqlState(error) === NOT_SERIALIZABLE ? new Fenced('frozen') : error
       },
     )
-    if (isWriting) return unit.entered
-    unit.entered.catch(() => undefined) // Every later statement reports it.
+    if (isWriting) return this.#entered
+    this.#entered.catch(() => undefined) // Every later statement reports it.
   }
 
-  async #run(unit: Unit, query: Query): Promise<pg.QueryResult> {
+  /** Prisma checks this once for a query, which may be several statements. */
+  #checkOpen(): void {
+    if (this.ended) throw new Error("The unit of work's transaction has ended")
+  }
+
+  async #run(query: Query): Promise<pg.QueryResult> {
     if (endsTransaction(query.text))
       throw new Error('Raw SQL cannot end a unit of work. Use $transaction.')
+    const { connection } = this
     try {
       let text = guardCalls(query.text.replaceAll(`"${PLACEHOLDER}".`, ''))
       text = foldSearches(text, query.values)
-      if (unit.isPooled && dependsOnKeys(text)) {
-        this.#shapes ??= await readShapes({ query: (sql) => super.query(sql) })
-        text = toPooledQuery(text, this.#shapes)
+      if (this.#isPooled && dependsOnKeys(text)) {
+        const known = shapes().get(connection) ?? (await readShapes(connection))
+        shapes().set(connection, known)
+        this.#checkOpen()
+        text = toPooledQuery(text, known)
       }
       const [, result] = await Promise.all([
-        unit.entered,
-        super.query<unknown[]>({ ...query, text }),
+        this.#entered,
+        connection.query<unknown[]>({ ...query, text }),
       ])
       // Prisma itself asks for the key by name, to join models that declare it.
-      if (result.fields && !/\bdata_key\b/.test(query.text)) hideKey(result, unit.mark)
+      if (result.fields && !/\bdata_key\b/.test(query.text))
+        hideKey(result, this.#isPooled ? tagOf(this.#key) : this.#key)
       return result
     } catch (error) {
-      this.#shapes = undefined
-      hideKeyInError(error, unit.key)
-      await unit.entered
-      unit.failure = error
+      shapes().delete(connection)
+      hideKeyInError(error, this.#key)
+      this.#failure = error
+      await this.#entered
       throw error
     }
   }
 
   async #end(wish: 'COMMIT' | 'ROLLBACK'): Promise<void> {
-    const unit = this.#unit
-    this.#unit = undefined
-    const refusal = await unit?.entered?.catch((error: Error) => error)
+    const ending = this.#sendEnd(wish)
+    this.ended = ending.catch(() => undefined)
+    await this.#entered?.catch(() => ending) // A refusal is for the caller to hear.
+    // Nothing that a COMMIT could say would change what has been read.
+    const isSettled = !this.isWriting && !this.#failure && this.#level !== 'SERIALIZABLE'
+    if (!isSettled) await ending
+  }
+
+  async #sendEnd(wish: 'COMMIT' | 'ROLLBACK'): Promise<void> {
+    const { connection } = this
+    const refusal = await this.#entered?.catch((error: Error) => error)
     // A function's cached plans have passed the gate, and would serve the next tenant too.
-    const cleanUp = unit?.hasFunctions ? `${CLEAN_UP}; DISCARD PLANS` : CLEAN_UP
+    const cleanUp = this.#hasFunctions ? `${CLEAN_UP}; DISCARD PLANS` : CLEAN_UP
     const rollBack = (): Promise<unknown> =>
-      super.query(`ROLLBACK; ${cleanUp}`).catch(() => this.end())
+      connection.query(`ROLLBACK; ${cleanUp}`).catch(() => connection.end())
 
     if (wish === 'ROLLBACK') return void (await rollBack())
     try {
       if (refusal) throw refusal
       // Before the COMMIT, because one that fails skips what follows it, and a pooler then hands
       // the connection on. Deferred triggers run first, since they would cache plans again.
-      await super.query(`SET CONSTRAINTS ALL IMMEDIATE; ${cleanUp}; COMMIT`)
+      await connection.query(`SET CONSTRAINTS ALL IMMEDIATE; ${cleanUp}; COMMIT`)
     } catch (error) {
       await rollBack()
-      if (unit?.key) hideKeyInError(error, unit.key)
-      throw sqlState(error) === IN_FAILED_TRANSACTION ? swallowed(unit?.failure) : error
+      hideKeyInError(error, this.#key)
+      throw sqlState(error) === IN_FAILED_TRANSACTION ? swallowed(this.#failure) : error
     }
   }
 }
