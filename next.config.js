@@ -25,6 +25,8 @@ const config = {
   experimental: {
     agentUpgrade: false,
     authInterrupts: true,
+    preloadEntriesOnStart: false, // Loading every route at once keeps them all in memory.
+    prepareNavigation: true, // For components/ui/use-link.ts.
     serverActions: { bodySizeLimit: '21mb' },
     proxyClientMaxBodySize: '22mb',
     // No test reads source maps, and CI never builds twice.

@@ -1,5 +1,7 @@
-const ROUNDS = 3
+const ROUNDS = 5
 const CLIENTS = 8
+/** For this many rounds' time, V8 is still compiling. */
+const WARM_UP = 3
 
 export type Row = {
   work: string
@@ -77,6 +79,6 @@ export async function compareThroughput(
   seconds: number,
 ): Promise<Pick<Row, 'ratio' | 'detail'>> {
   const rate = (work: Side<unknown>) => (): Promise<number> => throughput(work, seconds)
-  for (const side of [ours, theirs]) await rate(side)() // Warms up.
+  for (const side of [ours, theirs]) await throughput(side, WARM_UP * seconds)
   return median(await rounds(rate(ours), rate(theirs)), 'a second')
 }

@@ -10,7 +10,7 @@ export type Visited = { id: string; slug: string }
 export type Served = {
   pid: number
   /** Throws unless the answer is a 200 that holds `expected`. */
-  get: (path: string, expected: string, tenant?: Visited) => Promise<string>
+  get: (path: string, expected: string, tenant?: Visited, headers?: object) => Promise<string>
   stop: () => Promise<void>
 }
 
@@ -25,11 +25,12 @@ export async function serve({ env }: Pick<Fleet, 'env'>, folder?: string): Promi
   })
   const pool = new Pool(`http://127.0.0.1:${env.PORT}`)
 
-  const get: Served['get'] = async (path, expected, tenant) => {
+  const get: Served['get'] = async (path, expected, tenant, more) => {
     const credentials = path.startsWith('/api/')
       ? { authorization: `Bearer trk_${tenant?.slug}` }
       : { cookie: `terrace.in-${tenant?.id}=${tenant?.slug}` }
     const headers = {
+      ...more,
       host: `${tenant ? `${tenant.slug}.` : ''}localhost:${env.PORT}`,
       ...(tenant && credentials),
     }

@@ -1,8 +1,10 @@
 import { finished } from 'node:stream/promises'
+import { setImmediate } from 'node:timers/promises'
 import { capacity } from '@/config/tenancy/limits'
 import { HOUR } from '@/lib/terrace/foundation/core/time'
 import type { Isolation } from '@/lib/terrace/foundation/db/control'
 import { asOwner, mainShard } from '@/lib/terrace/foundation/db/owner'
+import { tenantClient } from '@/lib/terrace/foundation/db/tenant-client'
 import { type TenantDb, withTenant } from '@/lib/terrace/foundation/db/with-tenant'
 import { describeProblems } from '@/lib/terrace/foundation/results/describe-problem'
 import type { Result } from '@/lib/terrace/foundation/results/result'
@@ -129,7 +131,7 @@ export const tasks = {
     return costOf(async () => finished((await exportArchive(about)).content.resume()))
   },
 
-  async unitOfWork(slug: string, seconds: number) {
+  async twoQueries(slug: string, seconds: number) {
     const tenant = await named(slug)
     async function work(db: Pick<TenantDb, 'invoice'>): Promise<void> {
       if ((await firstInvoices(db, 20)).length !== 20 || (await db.invoice.count()) < 20)
@@ -137,6 +139,23 @@ export const tasks = {
     }
     return compareThroughput(
       () => withTenant(tenant, work, { readOnly: true }),
+      () => work(plainClient()),
+      seconds,
+    )
+  },
+
+  /** The client is the one that `tenantPrisma` returns, once it has checked the caller. */
+  async oneQuery(slug: string, seconds: number) {
+    const tenant = await named(slug)
+    const { id } = await plainClient().invoice.findFirstOrThrow({ select: { id: true } })
+    async function work(db: Pick<TenantDb, 'invoice'>): Promise<void> {
+      // As for separate requests. Prisma would make one query of all the calls in a tick.
+      await setImmediate()
+      const row = await db.invoice.findUnique({ where: { id } })
+      if (row?.id !== id) throw new Error('The row is missing')
+    }
+    return compareThroughput(
+      () => work(tenantClient(tenant)),
       () => work(plainClient()),
       seconds,
     )

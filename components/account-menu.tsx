@@ -1,13 +1,11 @@
-import { LogOut, Smartphone, UserRound } from 'lucide-react'
 import { useTranslations } from 'next-intl'
 import type { ReactNode } from 'react'
-import { Avatar } from '@/components/ui/avatar'
-import { Menu, MenuAction, MenuLink } from '@/components/ui/menu'
 import { rootUrl } from '@/lib/terrace/tenancy/resolution/urls'
 import type { FormAction } from '@/lib/terrace/transport/web/form-state'
+import { PersonMenu } from './sidebar-menus'
 
 export function AccountMenu({
-  person,
+  person: { name, email },
   hasAccount,
   signOut,
   apps,
@@ -19,34 +17,13 @@ export function AccountMenu({
 }): ReactNode {
   const t = useTranslations()
   return (
-    <Menu
+    <PersonMenu
       label={t('account.menu')}
-      trigger={
-        <>
-          <Avatar name={person.name} of="person" />
-          <span className="min-w-0 leading-tight">
-            <span className="block truncate font-medium">{person.name}</span>
-            <span className="block truncate text-xs text-muted">{person.email}</span>
-          </span>
-        </>
-      }
-    >
-      {hasAccount && (
-        <MenuLink href={rootUrl('/account')}>
-          <UserRound aria-hidden />
-          {t('account.title')}
-        </MenuLink>
-      )}
-      {apps && (
-        <MenuLink href={apps}>
-          <Smartphone aria-hidden />
-          {t('apps.title')}
-        </MenuLink>
-      )}
-      <MenuAction action={signOut}>
-        <LogOut aria-hidden />
-        {t('workspaces.signOut')}
-      </MenuAction>
-    </Menu>
+      name={name}
+      email={email}
+      account={hasAccount ? { href: rootUrl('/account'), label: t('account.title') } : undefined}
+      apps={apps ? { href: apps, label: t('apps.title') } : undefined}
+      signOut={{ action: signOut, label: t('workspaces.signOut') }}
+    />
   )
 }

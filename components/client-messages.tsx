@@ -1,16 +1,23 @@
-import { NextIntlClientProvider } from 'next-intl'
 import { getMessages } from 'next-intl/server'
+import type { NestedKeyOf } from 'next-intl'
 import type { ReactNode } from 'react'
 import type { Messages } from '@/lib/terrace/foundation/i18n/messages'
+import { MoreMessages } from './more-messages'
 
-type Props = { namespace: keyof Messages; children: ReactNode }
+type Path = NestedKeyOf<Messages>
+type Tree = Record<string, object>
 
-/** Client components get only the `ui` messages. This gives those inside it one more namespace. */
+type Props = { namespace: Path | Path[]; children: ReactNode }
+
+/** Client components get only the `ui` messages. This gives those inside it more, like `members.roles`. */
 export async function ClientMessages({ namespace, children }: Props): Promise<ReactNode> {
-  const messages = await getMessages()
-  return (
-    <NextIntlClientProvider messages={{ ui: messages.ui, [namespace]: messages[namespace] }}>
-      {children}
-    </NextIntlClientProvider>
-  )
+  const all = await getMessages()
+  const picked: Tree = {}
+  for (const path of [namespace].flat()) copy(all as Tree, picked, path.split('.'))
+  return <MoreMessages messages={picked}>{children}</MoreMessages>
+}
+
+function copy(from: Tree, to: Tree, [key = '', ...rest]: string[]): void {
+  if (rest.length === 0) to[key] = from[key] ?? {}
+  else copy(from[key] as Tree, (to[key] ??= {}) as Tree, rest)
 }

@@ -1,13 +1,10 @@
 import { useTranslations } from 'next-intl'
 import type { ReactNode } from 'react'
-import { StatusPage } from '@/components/status-page'
-import { ButtonLink } from '@/components/ui/link'
+import { DeadEnd } from '@/components/dead-end'
 
 export function Forbidden(): ReactNode {
   const t = useTranslations('status')
   return (
-    <StatusPage code="403" title={t('forbidden.title')} text={t('forbidden.text')}>
-      <ButtonLink href="/">{t('home')}</ButtonLink>
-    </StatusPage>
+    <DeadEnd code="403" title={t('forbidden.title')} text={t('forbidden.text')} home={t('home')} />
   )
 }

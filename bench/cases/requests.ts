@@ -1,15 +1,13 @@
-import { randomUUID } from 'node:crypto'
 import { once } from 'node:events'
 import { type AddressInfo, connect, createServer } from 'node:net'
 import { pipeline } from 'node:stream'
-import { gzipSync } from 'node:zlib'
 import { createFleet, type Fleet, letIn } from '@/bench/fleet'
-import { compareThroughput, latencies, median, percentile, rounds, type Row } from '@/bench/measure'
+import { compareThroughput, type Row } from '@/bench/measure'
 import { PLAIN_SCHEMA } from '@/bench/plain-query'
-import { serve, type Served, tenantsOf, type Visited } from '@/bench/serve'
-import { grouped, type Sizes } from '@/bench/sizes'
-import { fromNow, MINUTE } from '@/lib/terrace/foundation/core/time'
-import { freePort } from '@/scripts/local/ports'
+import { serve, tenantsOf, type Visited } from '@/bench/serve'
+import type { Sizes } from '@/bench/sizes'
+import { type Neighbour, neighbours } from './neighbours'
+import { pages, paging } from './pages'
 
 /** The same rows with no row security, and so with an index that does not begin with the data key. */
 function copyPlain({ sql }: Fleet, schema: string): Promise<unknown> {
@@ -18,15 +16,6 @@ function copyPlain({ sql }: Fleet, schema: string): Promise<unknown> {
     CREATE TABLE ${PLAIN_SCHEMA}.customers AS TABLE ${schema}.customers; ALTER TABLE ${PLAIN_SCHEMA}.customers ADD PRIMARY KEY (id);
     CREATE TABLE ${PLAIN_SCHEMA}.invoices AS TABLE ${schema}.invoices; ALTER TABLE ${PLAIN_SCHEMA}.invoices ADD PRIMARY KEY (id);
     CREATE INDEX ON ${PLAIN_SCHEMA}.invoices (created_at, id); ANALYZE ${PLAIN_SCHEMA}.invoices, ${PLAIN_SCHEMA}.customers`)
-}
-
-async function scriptSize(app: Served, html: string): Promise<number> {
-  const paths = new Set(
-    html.replace(/<script[^>]* noModule[^>]*>/gi, '').match(/\/_next\/static\/[\w./~-]+\.js/g),
-  )
-  let bytes = 0
-  for (const path of paths) bytes += gzipSync(await app.get(path, '')).length
-  return bytes / 1000
 }
 
 /** Counts what the app sends to PostgreSQL while it answers requests that read no data. */
@@ -61,23 +50,32 @@ async function statementsWhenWarm(fleet: Fleet, tenant: Visited): Promise<number
   return sent.match(/\0(SELECT|BEGIN)|Q\0\0..(SELECT|BEGIN)/gs)?.length ?? 0
 }
 
-export async function* requests({ seconds, invoices }: Sizes): AsyncGenerator<Row> {
+export async function* requests(sizes: Sizes): AsyncGenerator<Row> {
+  const { seconds, invoices } = sizes
+  const counts = [invoices / 20, invoices / 5, invoices]
   const fleet = await createFleet('requests')
   await copyPlain(fleet, await fleet.task('add', 'small', 1000))
-  await fleet.task('add', 'large', invoices)
+  for (const count of counts) await fleet.task('add', `with-${count}`, count)
   await fleet.sql(`
     WITH added AS (
       INSERT INTO control.members (id, tenant_id, email, name)
       SELECT gen_random_uuid(), id, n || '@example.com', 'Member ' || n FROM control.tenants, generate_series(2, 10) n RETURNING tenant_id, id)
     INSERT INTO control.member_roles (tenant_id, member_id, role_id) SELECT a.*, r.id FROM added a, control.roles r WHERE key = 'member'`)
   await letIn(fleet)
-  const [small, large = small] = await tenantsOf(fleet)
+  const [small, ...rest] = await tenantsOf(fleet)
+  const others = rest.map((each, n): Neighbour => ({ ...each, invoices: counts[n] ?? 0 }))
 
   yield {
-    work: 'List 20 invoices with customers, and count, through `withTenant`',
-    against: 'The same Prisma calls with no tenancy',
-    ...(await fleet.task('unitOfWork', 'small', seconds)),
-    target: { atLeast: 0.85 },
+    work: 'Two queries through `withTenant`',
+    against: 'Plain Prisma',
+    ...(await fleet.task('twoQueries', 'small', seconds)),
+    target: { atLeast: 0.8 },
+  }
+  yield {
+    work: 'One `findUnique` through `tenantPrisma`',
+    against: 'Plain Prisma',
+    ...(await fleet.task('oneQuery', 'small', seconds)),
+    target: { atLeast: 0.6 },
   }
   yield {
     work: 'Finding the tenant and checking the caller, warm',
@@ -88,32 +86,9 @@ export async function* requests({ seconds, invoices }: Sizes): AsyncGenerator<Ro
     detail: '100 requests',
   }
 
-  const app = await serve(fleet)
-  const bare = await serve(
-    { env: { ...fleet.env, PORT: String(await freePort()) } },
-    'bench/baseline',
-  )
-  const members = (): Promise<string> => app.get('/settings/members', 'Member 10', small)
-  yield {
-    work: 'The signed-in members page, 10 members',
-    against: 'A dynamic Next page with one heading',
-    ...(await compareThroughput(members, () => bare.get('/', 'Heading'), seconds)),
-    target: { atLeast: 0.3 },
-  }
-  await bare.stop()
-  yield {
-    work: 'JavaScript for the members page, gzipped',
-    against: '',
-    ratio: await scriptSize(app, await members()),
-    unit: 'kB',
-    target: { atMost: 200 },
-    detail: '',
-  }
+  yield* pages(fleet, small, sizes)
 
-  const list =
-    (tenant: Visited, query = '') =>
-    () =>
-      app.get(`/api/v1/invoices${query}`, '"data"', tenant)
+  const app = await serve(fleet)
   yield {
     work: '`GET /api/v1/invoices` with a key',
     against: 'A route with plain Prisma and no checks',
@@ -124,46 +99,7 @@ export async function* requests({ seconds, invoices }: Sizes): AsyncGenerator<Ro
     )),
     target: { atLeast: 0.6 },
   }
-
-  for (const [work, share] of [
-    ['The first invoice page', 0],
-    ['A deep invoice page', 0.9],
-  ] as const) {
-    const page = (tenant: Visited, size: number) => async (): Promise<number> => {
-      const cursor = Buffer.from(
-        JSON.stringify(['after', fromNow(-share * size * MINUTE), randomUUID()]),
-      ).toString('base64url')
-      return percentile(
-        await latencies(
-          () => app.get(share ? `/invoices?cursor=${cursor}` : '/invoices', 'Sample Co', tenant),
-          seconds / 2,
-        ),
-        0.5,
-      )
-    }
-    yield {
-      work: `${work}, ${grouped(invoices)} invoices`,
-      against: '1,000 invoices',
-      ...median(await rounds(page(large, invoices), page(small, 1000)), 'ms'),
-      target: { atMost: 1.5 },
-    }
-  }
-
-  const quiet = async (): Promise<number> => percentile(await latencies(list(small), seconds), 0.95)
-  for (const [noise, query] of [
-    ['floods the API', ''],
-    ['runs slow queries', '?query=nobody'],
-  ] as const) {
-    // A refusal is what a flood should get.
-    const flood = (): Promise<unknown> =>
-      latencies(() => list(large, query)().catch(() => undefined), seconds, 50)
-    const disturbed = async (): Promise<number> => (await Promise.all([quiet(), flood()]))[0]
-    yield {
-      work: `A quiet tenant's p95 while a neighbour ${noise}`,
-      against: 'Alone',
-      ...median(await rounds(disturbed, quiet), 'ms'),
-      target: { atMost: 3 },
-    }
-  }
+  yield* paging(app, small, others.at(-1) ?? small, sizes)
+  yield* neighbours(app, small, others, sizes)
   await app.stop()
 }

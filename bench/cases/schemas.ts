@@ -71,7 +71,7 @@ async function* spread(few: Fleet, many: Fleet, { schemas, seconds }: Sizes): As
     work,
     against: 'Over 10',
     ...(await compareThroughput(ours, theirs, seconds)),
-    target: { atLeast: 0.75 },
+    target: { atLeast: 0.85 },
   }
   const memoryAfter =
     (page: () => Promise<unknown>, { pid }: Served) =>

@@ -1,9 +1,9 @@
 'use client'
-import NextLink from 'next/link'
 import { type ComponentProps, createContext, type ReactNode, use } from 'react'
+import { createPortal } from 'react-dom'
 import { underBase } from '@/lib/terrace/foundation/core/paths'
 import { buttonStyle, type Look } from './button'
-import { LinkProgress } from './link-progress'
+import { useLink } from './use-link'
 
 const Base = createContext('')
 
@@ -18,13 +18,29 @@ export function useHref(href: string): string {
 
 export type LinkProps = Omit<ComponentProps<'a'>, 'ref'> & { href: string }
 
-/** Nothing is fetched ahead: every page is dynamic, and would cost its queries twice. */
-export function Link({ children, href, ...props }: LinkProps & { scroll?: boolean }): ReactNode {
+/** A line across the top of the window. */
+function Progress(): ReactNode {
+  return createPortal(
+    <div className="fixed top-0 left-0 z-50 h-0.5 w-11/12 bg-accent-ink transition-[width] delay-100 duration-[3s] ease-out starting:w-0" />,
+    document.body,
+  )
+}
+
+/** While another page is on its way, `data-leaving` has a `framed` element show its outline. */
+export function Link({
+  children,
+  href,
+  scroll,
+  ...props
+}: LinkProps & { scroll?: boolean }): ReactNode {
+  const url = useHref(href)
+  const [pending, handlers] = useLink(props, scroll)
+  const isLeaving = pending && new URL(url, location.href).pathname !== location.pathname
   return (
-    <NextLink prefetch={false} href={useHref(href)} {...props}>
+    <a href={url} data-leaving={isLeaving || undefined} {...props} {...handlers}>
       {children}
-      <LinkProgress />
-    </NextLink>
+      {pending && <Progress />}
+    </a>
   )
 }
 

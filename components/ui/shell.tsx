@@ -22,7 +22,7 @@ export function Shell({ top, sidebar, children }: Props): ReactNode {
   }
 
   return (
-    <div className="min-h-dvh md:flex print:min-h-0">
+    <div className="framed min-h-dvh md:flex print:min-h-0">
       <a
         href="#content"
         className="fixed -top-12 left-2 z-50 rounded-lg border bg-surface px-3 py-2 focus:top-2 print:hidden"
@@ -56,8 +56,8 @@ export function Shell({ top, sidebar, children }: Props): ReactNode {
           {sidebar}
         </div>
       </aside>
-      <main id="content" className="min-w-0 flex-1">
-        <div className="mx-auto grid max-w-5xl grid-cols-1 gap-6 px-4 py-6 md:px-8 md:py-10 print:max-w-none print:p-0">
+      <main id="content" className="min-w-0 flex-1 px-4 py-6 md:px-8 md:py-10 print:p-0">
+        <div className="frame mx-auto grid max-w-240 grid-cols-1 gap-6 print:max-w-none">
           {children}
         </div>
       </main>

@@ -2,13 +2,19 @@ import { useLocale, useTimeZone } from 'next-intl'
 import type { ReactNode } from 'react'
 import { dateFormat } from '@/lib/terrace/foundation/i18n/formats'
 
-/** A moment's date, or a calendar day like 2030-01-31, which no time zone shifts. */
+/**
+ * A moment's date, or a calendar day like 2030-01-31, which no time zone shifts. A browser may
+ * abbreviate it in another way than the server.
+ */
 export function Day({ value }: { value: Date | string }): ReactNode {
   const date = new Date(value)
   const ownZone = useTimeZone()
   const timeZone = typeof value === 'string' ? 'UTC' : ownZone
   return (
-    <time dateTime={typeof value === 'string' ? value : date.toISOString()}>
+    <time
+      dateTime={typeof value === 'string' ? value : date.toISOString()}
+      suppressHydrationWarning
+    >
       {dateFormat(useLocale(), { dateStyle: 'medium', timeZone }).format(date)}
     </time>
   )

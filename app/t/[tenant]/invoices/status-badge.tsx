@@ -3,7 +3,7 @@ import type { ReactNode } from 'react'
 import { Badge } from '@/components/ui/badge'
 import { type InvoiceSummary, stateOf } from '@/lib/invoicing/invoice'
 
-const tones = {
+export const statusTones = {
   DRAFT: 'neutral',
   SENT: 'accent',
   PAID: 'good',
@@ -15,5 +15,5 @@ const tones = {
 export function StatusBadge({ invoice }: { invoice: InvoiceSummary }): ReactNode {
   const t = useTranslations('invoices.statuses')
   const status = stateOf(invoice)
-  return <Badge tone={tones[status]}>{t(status)}</Badge>
+  return <Badge tone={statusTones[status]}>{t(status)}</Badge>
 }

@@ -15,12 +15,13 @@ class Handover extends pg.Pool {
   turn = Promise.resolve()
   take?: () => TenantTransaction
 
-  // @ts-expect-error -- Of all that a pool and a connection can do, Prisma uses only this.
-  override connect(): Promise<object> {
+  override connect(): Promise<pg.PoolClient> {
     const transaction = this.take?.()
     if (!transaction) throw new Error('Tenant data can be reached only inside withTenant')
     const query = transaction.query.bind(transaction)
-    return Promise.resolve({ query, on: ignore, removeListener: ignore, release: ignore })
+    // Of all that a connection can do, Prisma uses only this.
+    const connection = { query, on: ignore, removeListener: ignore, release: ignore }
+    return Promise.resolve(connection as unknown as pg.PoolClient)
   }
 }
 

@@ -2,8 +2,9 @@ import { z } from 'zod'
 import { byId, containing, text } from '@/lib/terrace/foundation/input/fields'
 import { mapPage, oldestFirst } from '@/lib/terrace/foundation/input/paging'
 import { fail, ok } from '@/lib/terrace/foundation/results/result'
+import { knownRoles } from '@/lib/terrace/kernel/access/roles'
 import { controlQuery } from '@/lib/terrace/kernel/operations/control-operation'
-import { memberFields, toMember, withPublicId } from './member'
+import { memberFields, type MemberRow, toMember, withPublicId } from './member'
 
 export const listMembers = controlQuery({
   permission: 'members.read',
@@ -14,10 +15,13 @@ export const listMembers = controlQuery({
       context.db.member.findMany({
         ...window,
         where: { AND: [window.where, matches, { tenantId: context.tenant.id }] },
-        select: memberFields,
+        select: { ...memberFields, roles: { select: { roleId: true } } },
       }),
     )
-    return ok(mapPage(page, (row) => toMember(context, row)))
+    const known = await knownRoles(context.tenant)
+    const held = (links: { roleId: string }[]): MemberRow['roles'] =>
+      known.filter(({ id }) => links.some(({ roleId }) => roleId === id)).map((role) => ({ role }))
+    return ok(mapPage(page, (row) => toMember(context, { ...row, roles: held(row.roles) })))
   },
 })
 

@@ -61,16 +61,24 @@ const customRoles = cached({
   load: (tenantId) => readRoles(control(), { tenantId }),
 })
 
+/** Every role that a tenant's member can hold, whether it counts or not. */
+export async function knownRoles({ id }: { id: string }): Promise<Role[]> {
+  return [...(await sharedRoles()), ...(await customRoles(id))]
+}
+
 /**
  * The roles that count in a tenant. One that its plan no longer brings stays with its members,
  * and grants nothing. Inside a transaction pass its `db`: a cache miss would need a second
  * connection.
  */
 export async function activeRoles(tenant: Holder, db?: ControlDb): Promise<Role[]> {
-  const [shared, own] = db
-    ? [await readRoles(db, { tenantId: null }), await readRoles(db, { tenantId: tenant.id })]
-    : [await sharedRoles(), await customRoles(tenant.id)]
-  return [...shared, ...own].filter((role) => countsIn(tenant, role))
+  const roles = db
+    ? [
+        ...(await readRoles(db, { tenantId: null })),
+        ...(await readRoles(db, { tenantId: tenant.id })),
+      ]
+    : await knownRoles(tenant)
+  return roles.filter((role) => countsIn(tenant, role))
 }
 
 export async function assignableRoles(tenant: Holder, db?: ControlDb): Promise<Role[]> {

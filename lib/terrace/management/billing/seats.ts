@@ -1,5 +1,6 @@
 // Triggers on members and tenants queue `billing.sync` when the count below may have changed.
 
+import { cached } from '@/lib/terrace/foundation/db/cached'
 import { control } from '@/lib/terrace/foundation/db/control'
 import { noInput } from '@/lib/terrace/foundation/input/fields'
 import { ok, type Result } from '@/lib/terrace/foundation/results/result'
@@ -17,13 +18,22 @@ export async function billedSeats(tenantId: string): Promise<number> {
   return Math.max(seats, 1)
 }
 
+const seatSubscription = cached({
+  name: 'seatSubscription',
+  tags: (tenantId: string) => [`billing:${tenantId}`],
+  load: (tenantId) =>
+    control().billing.findUnique({
+      where: { tenantId, seats: { not: null } },
+      select: { plan: true, planVersion: true, interval: true },
+    }),
+})
+
 /** What one more member would cost, if anything. */
 export const getSeatPrice = controlQuery({
   permission: 'members.manage',
   input: noInput,
-  async run({ db, tenant }): Promise<Result<Price | undefined>> {
-    const tenantId = tenant.ancestorIds[0] ?? tenant.id
-    const billing = await db.billing.findUnique({ where: { tenantId, seats: { not: null } } })
+  async run({ tenant }): Promise<Result<Price | undefined>> {
+    const billing = await seatSubscription(tenant.ancestorIds[0] ?? tenant.id)
     if (!billing?.plan) return ok(undefined)
     const paidFor = planOf({ plan: billing.plan, planVersion: billing.planVersion ?? undefined })
     return ok(priceOf(paidFor, billing.interval as Interval))

@@ -20,9 +20,9 @@ export default async function SettingsLayout({
     .filter(({ links }) => links.length > 0)
 
   return (
-    <div className="flex gap-x-8 gap-y-6 max-xl:flex-col xl:items-start">
+    <div className="framed flex gap-x-8 gap-y-6 max-xl:flex-col xl:items-start">
       <SectionNav label={t('navigation.settings')} groups={groups} />
-      <div className="grid min-w-0 flex-1 grid-cols-1 gap-6">{children}</div>
+      <div className="frame grid min-w-0 flex-1 grid-cols-1 gap-6">{children}</div>
     </div>
   )
 }

@@ -1,6 +1,6 @@
 import { Mail, SearchX } from 'lucide-react'
 import { getTranslations } from 'next-intl/server'
-import type { ReactNode } from 'react'
+import { cache, type ReactNode } from 'react'
 import { ActionButton } from '@/components/ui/action-button'
 import { Badge } from '@/components/ui/badge'
 import { Card } from '@/components/ui/card'
@@ -15,10 +15,14 @@ import { getPhrase } from '@/lib/terrace/transport/web/phrases'
 import type { Query } from '@/lib/terrace/transport/web/query'
 import { copyLink, resend, revoke } from './actions'
 
+export const loadInvitations = cache((cursor?: string, query?: string) =>
+  load(listInvitations, { cursor, query }),
+)
+
 export async function PendingInvitations({ query }: { query: Query }): Promise<ReactNode> {
   const t = await getTranslations('members')
   const phrase = await getPhrase()
-  const page = await load(listInvitations, { cursor: query.invitations, query: query.query })
+  const page = await loadInvitations(query.invitations, query.query)
   return (
     <Card flush title={t('pending.title')}>
       {page.data.length === 0 &&

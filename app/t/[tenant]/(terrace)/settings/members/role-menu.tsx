@@ -1,32 +1,44 @@
 'use client'
 
-import { Check, ChevronDown } from 'lucide-react'
 import { useTranslations } from 'next-intl'
-import { DropdownMenu } from 'radix-ui'
 import { type ReactNode, useState } from 'react'
 import { Button } from '@/components/ui/button'
 import { closeDialog, Dialog } from '@/components/ui/dialog'
 import { Form, Submit } from '@/components/ui/form'
+import { MenuButton, MenuChoices } from '@/components/ui/menu'
 import { toast } from '@/components/ui/toast'
 import { toFormData, useAction } from '@/components/ui/use-action'
 import { chooseRole } from './actions'
 
-type Props = {
-  id: string
-  label: string
-  role?: string
-  choices: { key: string; name: string }[]
-  /** Asked before making an owner, who can then remove whoever made them one. */
-  question: { title: string; text: string; submit: string }
-  children: ReactNode
+export type RoleChoice = { key: string; name: string }
+
+type Person = { id: string; name: string }
+
+/** Asked before making an owner, who can then remove whoever made them one. */
+function OwnerQuestion({ id, name, close }: Person & { close: () => void }): ReactNode {
+  const t = useTranslations()
+  return (
+    <Dialog
+      title={t('members.makeOwner.title', { name })}
+      text={t('members.makeOwner.text')}
+      onClose={close}
+    >
+      <Form action={chooseRole} values={{ id, role: 'owner' }} onDone={close}>
+        <div className="flex flex-wrap justify-end gap-2">
+          <Button onClick={closeDialog}>{t('ui.cancel')}</Button>
+          <Submit>{t('members.makeOwner.submit')}</Submit>
+        </div>
+      </Form>
+    </Dialog>
+  )
 }
 
+type Props = Person & { role?: string; choices: RoleChoice[]; children: ReactNode }
+
 /** Not a select, whose arrow keys would give each role on the way to the wanted one. */
-export function RoleMenu({ id, label, role, choices, question, children }: Props): ReactNode {
+export function RoleMenu({ id, name, role, choices, children }: Props): ReactNode {
   const { pending, run } = useAction(chooseRole)
-  const t = useTranslations('ui')
   const [isAsking, setAsking] = useState(false)
-  const close = (): void => setAsking(false)
 
   function choose(chosen: string): void {
     if (chosen === role) return
@@ -37,45 +49,16 @@ export function RoleMenu({ id, label, role, choices, question, children }: Props
   }
 
   return (
-    <DropdownMenu.Root modal={false}>
-      <DropdownMenu.Trigger asChild>
-        <Button small busy={pending}>
-          <span className="sr-only">{label}</span>
-          {children}
-          <ChevronDown className="text-muted" aria-hidden />
-        </Button>
-      </DropdownMenu.Trigger>
-      <DropdownMenu.Content
-        align="start"
-        sideOffset={4}
-        collisionPadding={8}
-        className="z-40 max-h-(--radix-dropdown-menu-content-available-height) w-48 overflow-y-auto rounded-xl border bg-surface p-1 shadow-lg outline-none"
+    <>
+      <MenuButton
+        small
+        busy={pending}
+        className="drops-down"
+        menu={<MenuChoices choices={choices} chosen={role} onChoose={choose} />}
       >
-        <DropdownMenu.RadioGroup value={role} onValueChange={choose}>
-          {choices.map(({ key, name }) => (
-            <DropdownMenu.RadioItem
-              key={key}
-              value={key}
-              className="flex cursor-pointer items-center justify-between gap-2 rounded-md px-2 py-1.5 whitespace-normal -outline-offset-2 data-highlighted:bg-subtle"
-            >
-              {name}
-              <DropdownMenu.ItemIndicator>
-                <Check className="size-4" aria-hidden />
-              </DropdownMenu.ItemIndicator>
-            </DropdownMenu.RadioItem>
-          ))}
-        </DropdownMenu.RadioGroup>
-      </DropdownMenu.Content>
-      {isAsking && (
-        <Dialog title={question.title} text={question.text} onClose={close}>
-          <Form action={chooseRole} values={{ id, role: 'owner' }} onDone={close}>
-            <div className="flex flex-wrap justify-end gap-2">
-              <Button onClick={closeDialog}>{t('cancel')}</Button>
-              <Submit>{question.submit}</Submit>
-            </div>
-          </Form>
-        </Dialog>
-      )}
-    </DropdownMenu.Root>
+        {children}
+      </MenuButton>
+      {isAsking && <OwnerQuestion id={id} name={name} close={() => setAsking(false)} />}
+    </>
   )
 }
