@@ -14,7 +14,7 @@ export type PostgresHome = {
 
 const exec = promisify(execFile)
 const NOBODY = 65534
-const OUTSIDE = '/var/lib/terrace'
+export const OUTSIDE = '/var/lib/terrace'
 
 /**
  * PostgreSQL refuses to run as root. Root therefore runs it as `nobody`, who may have no way into
