@@ -26,7 +26,7 @@ async function followReadme(folder: string): Promise<Times> {
     const { open, submit } = newcomer()
     const signIn = await open(`http://bakery.localhost:${port}`, 'Sign in to Example Bakery')
     const firstPage = elapsed()
-    await submit(signIn, { email: 'bakery@example.com', password }, 'Bakery Owner')
+    await submit(signIn, { email: 'bakery@example.com', password }, '>Outstanding<')
     return { firstPage, dashboard: elapsed() }
   } finally {
     await server.stop()
