@@ -1,4 +1,4 @@
-import * as webauthn from '@simplewebauthn/server'
+import type * as WebAuthn from '@simplewebauthn/server'
 import { z } from 'zod'
 import { brand } from '@/config/brand'
 import { isUnavailable } from '@/lib/terrace/foundation/core/unavailable'
@@ -26,6 +26,9 @@ import { refuseSignIn } from './refuse-sign-in'
 
 const MAX_PASSKEYS = 20
 
+/** It has some 300 files, which the sign-in page need not wait for. */
+const loadWebAuthn = (): Promise<typeof WebAuthn> => import('@simplewebauthn/server')
+
 const expected = (): { expectedOrigin: string; expectedRPID: string } => ({
   expectedOrigin: rootUrl(),
   expectedRPID: env('APP_URL').hostname,
@@ -49,6 +52,7 @@ export const challengeForRegistration = accountOperation({
       select: { id: true },
     })
     if (known.length >= MAX_PASSKEYS) return fail('passkey.tooMany', { max: MAX_PASSKEYS })
+    const webauthn = await loadWebAuthn()
     const options = await webauthn.generateRegistrationOptions({
       rpName: brand.name,
       rpID: expected().expectedRPID,
@@ -68,10 +72,11 @@ export const addPasskey = accountOperation({
   input: z.object({ answer: answerField }),
   async run(visitor, { answer }) {
     const { id: sessionId, account } = visitor.session
-    const verify = async (): Promise<webauthn.VerifiedRegistrationResponse> =>
+    const webauthn = await loadWebAuthn()
+    const verify = async (): Promise<WebAuthn.VerifiedRegistrationResponse> =>
       webauthn.verifyRegistrationResponse({
         ...expected(),
-        response: JSON.parse(answer) as webauthn.RegistrationResponseJSON,
+        response: JSON.parse(answer) as WebAuthn.RegistrationResponseJSON,
         expectedChallenge: spending(`passkey:${sessionId}`),
       })
     const credential = (await verify().catch(() => undefined))?.registrationInfo?.credential
@@ -108,6 +113,7 @@ export const challengeForSignIn = visitorOperation({
   async run(visitor) {
     const allowed = await rateLimit({ flowsPerClient: clientOf(visitor) })
     if (!allowed.ok) return allowed
+    const webauthn = await loadWebAuthn()
     const options = await webauthn.generateAuthenticationOptions({
       rpID: expected().expectedRPID,
       userVerification: 'required',
@@ -122,11 +128,12 @@ const unlessUnavailable = (error: unknown): Promise<undefined> =>
 
 /** Throws for a passkey that we do not know. */
 async function holderOf(answer: string): Promise<{ account: Account; isVerified: boolean }> {
-  const response = JSON.parse(answer) as webauthn.AuthenticationResponseJSON
+  const response = JSON.parse(answer) as WebAuthn.AuthenticationResponseJSON
   const { id, publicKey, counter, account } = await control().passkey.findUniqueOrThrow({
     where: { id: String(response.id) },
     include: { account: { select: accountFields } },
   })
+  const webauthn = await loadWebAuthn()
   const checked = await webauthn
     .verifyAuthenticationResponse({
       ...expected(),
