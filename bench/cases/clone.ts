@@ -1,6 +1,6 @@
 import { execFile, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdir, readFile, rm } from 'node:fs/promises'
+import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { OUTSIDE } from '@/scripts/local/postgres-home'
@@ -23,14 +23,20 @@ export async function installClone(commit: string, folder: string): Promise<void
   await exec('npm', ['ci', '--include=dev', '--no-audit'], { cwd: folder })
 }
 
-/** Removes everything that running has left in a clone, and its database. */
+/** For root it is outside the clone. */
+export function removeDatabase(folder: string): void {
+  const secrets = join(folder, '.terrace/secrets.json')
+  if (!existsSync(secrets)) return
+  const { checkout } = JSON.parse(readFileSync(secrets, 'utf8')) as { checkout: string }
+  rmSync(join(OUTSIDE, checkout), { recursive: true, force: true })
+}
+
+/** Removes everything that running has left in a clone. */
 export async function resetClone(folder: string): Promise<void> {
-  const secrets = await readFile(join(folder, '.terrace/secrets.json'), 'utf8').catch(() => '{}')
-  const { checkout } = JSON.parse(secrets) as { checkout?: string }
-  if (checkout) await rm(join(OUTSIDE, checkout), { recursive: true, force: true })
+  removeDatabase(folder)
   await exec('git', ['clean', '-xdf', '--exclude=/node_modules'], { cwd: folder })
-  await rm(tempOf(folder), { recursive: true, force: true })
-  await mkdir(tempOf(folder), { recursive: true })
+  rmSync(tempOf(folder), { recursive: true, force: true })
+  mkdirSync(tempOf(folder))
 }
 
 export function startDev(folder: string, port: number): DevServer {

@@ -1,12 +1,12 @@
 import { spawnSync } from 'node:child_process'
-import { mkdtemp, rm } from 'node:fs/promises'
+import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { preparing } from '@/bench/fleet'
 import { median, rounds, type Row } from '@/bench/measure'
 import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
 import { freePort } from '@/scripts/local/ports'
-import { installClone, resetClone, startDev } from './clone'
+import { installClone, removeDatabase, resetClone, startDev } from './clone'
 import { newcomer } from './newcomer'
 
 const BASELINE = '885a072'
@@ -30,7 +30,6 @@ async function followReadme(folder: string): Promise<Times> {
     return { firstPage, dashboard: elapsed() }
   } finally {
     await server.stop()
-    await resetClone(folder)
   }
 }
 
@@ -45,8 +44,13 @@ function findCommit(name: string): string {
 /** Measures what is committed, not the working tree. */
 export async function* firstRun(): AsyncGenerator<Row> {
   const [head, baseline] = [findCommit('HEAD'), findCommit(BASELINE)]
-  const parent = await mkdtemp(join(tmpdir(), 'terrace-first-run-'))
+  const parent = mkdtempSync(join(tmpdir(), 'terrace-first-run-'))
   const [ours, theirs] = [join(parent, 'ours'), join(parent, 'theirs')]
+  const cleanUp = (): void => {
+    for (const folder of [ours, theirs]) removeDatabase(folder)
+    rmSync(parent, { recursive: true, force: true })
+  }
+  process.once('exit', cleanUp) // For an interrupt.
   try {
     await preparing('Installing two clones', async () => {
       await installClone(head, ours)
@@ -76,6 +80,6 @@ export async function* firstRun(): AsyncGenerator<Row> {
       target: { atMost: 1 },
     }
   } finally {
-    await rm(parent, { recursive: true, force: true })
+    cleanUp()
   }
 }
