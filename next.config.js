@@ -3,6 +3,15 @@ import createNextIntlPlugin from 'next-intl/plugin'
 // Set by `npm test`.
 const isForTests = Boolean(process.env.BUILD_FOR_TESTS)
 
+// In development Turbopack would compile each of these up to three times: for pages, for routes and
+// for start-up. Node loads them sooner than that. A package that imports React or Next cannot be here.
+const unbundledInDevelopment = [
+  ...['@auth/core', '@peculiar/x509', '@prisma/adapter-pg', '@simplewebauthn/server'],
+  ...['@zxcvbn-ts/language-common', 'big.js', 'bowser', 'colord', 'csv-stringify', 'ipaddr.js'],
+  ...['jose', 'lru-cache', 'negotiator', 'openid-client', 'otpauth', 'p-map', 'pgsql-deparser'],
+  ...['proxy-addr', 'saxes', 'standardwebhooks', 'undici', 'zod'],
+]
+
 /** @type {import('next').NextConfig} */
 const config = {
   poweredByHeader: false,
@@ -29,6 +38,8 @@ const config = {
     prepareNavigation: true, // For components/ui/use-link.ts.
     serverActions: { bodySizeLimit: '21mb' },
     proxyClientMaxBodySize: '22mb',
+    // In development, what `import()` loads is compiled when it is first needed.
+    turbopackLazyDynamicImportsSSR: true,
     // No test reads source maps, and CI never builds twice.
     ...(isForTests && { turbopackSourceMaps: false }),
     ...(isForTests && process.env.CI && { turbopackFileSystemCacheForBuild: false }),
@@ -46,6 +57,7 @@ const config = {
     'nodemailer',
     'rate-limiter-flexible',
     'stripe',
+    ...(process.env.NODE_ENV === 'development' ? unbundledInDevelopment : []),
   ],
 }
 
