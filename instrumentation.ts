@@ -4,8 +4,13 @@ import type { Instrumentation } from 'next'
 
 export async function register(): Promise<void> {
   if (process.env.NEXT_RUNTIME === 'nodejs') {
-    const { startServer } = await import('@/lib/terrace/transport/runtime/start-server')
-    await startServer()
+    if (process.env.HAS_DEV_WORKER) {
+      const { startDevServer } = await import('@/lib/terrace/transport/runtime/start-dev-server')
+      await startDevServer()
+    } else {
+      const { startServer } = await import('@/lib/terrace/transport/runtime/start-server')
+      await startServer()
+    }
   }
 }
 

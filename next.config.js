@@ -28,6 +28,8 @@ const config = {
       'node_modules/hucre/{package.json,dist/**/*.mjs}',
     ],
   },
+  // Set by scripts/dev.ts. Inlined, so that Turbopack compiles only one branch of instrumentation.ts.
+  env: { HAS_DEV_WORKER: process.env.HAS_DEV_WORKER ?? '' },
   devIndicators: false,
   // These two would make `next dev` write files into the checkout.
   agentRules: false,

@@ -1,10 +1,9 @@
 import { parse } from 'node:path'
 import { type BuildOptions, buildSync } from 'esbuild'
 
-/** Makes a TypeScript entry point into a `.js` file, and chunks beside it, that Node runs without tsx. */
-export function bundle(entry: string, outfile: string, options: BuildOptions): void {
+export function bundleOptions(entry: string, outfile: string): BuildOptions {
   const { dir, name } = parse(outfile)
-  buildSync({
+  return {
     entryPoints: { [name]: entry },
     outdir: dir,
     bundle: true,
@@ -16,8 +15,12 @@ export function bundle(entry: string, outfile: string, options: BuildOptions): v
     target: 'node20',
     format: 'esm',
     logLevel: 'error',
-    ...options,
-  })
+  }
+}
+
+/** Makes a TypeScript entry point into a `.js` file, and chunks beside it, that Node runs without tsx. */
+export function bundle(entry: string, outfile: string, options: BuildOptions): void {
+  buildSync({ ...bundleOptions(entry, outfile), ...options })
 }
 
 /** Options that put the packages into the bundle too, but for those named and a few that cannot be. */

@@ -1,22 +1,22 @@
+import { type ChildProcess, fork } from 'node:child_process'
 import { once } from 'node:events'
+import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { exitOnError } from '@/lib/terrace/foundation/core/exit-on-error'
 import { onInterrupt } from '@/lib/terrace/foundation/core/on-interrupt'
-import { closeConnections } from '@/lib/terrace/foundation/db/close'
-import { checkEnvironment, env, hasEnv } from '@/lib/terrace/foundation/env'
+import { checkEnvironment, env, hasEnv, isServerless } from '@/lib/terrace/foundation/env'
 import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
-import { seedDemo, suitsDemo } from '@/lib/terrace/management/seed/seed-demo'
-import { migrateQuietly } from '@/lib/terrace/tenancy/migrations/migrate-tenants'
-import { preparePlatform } from '@/lib/terrace/transport/runtime/startup-tasks'
+import { bundleInPlace } from './local/bundle-in-place'
 import { openDevelopmentDatabase } from './local/development-database'
 import { isPortFree } from './local/ports'
-import { printWelcome } from './local/print-welcome'
-import { localSecrets } from './local/secrets'
+import { localSecrets, stateFolder } from './local/secrets'
+import { shortRunFlags } from './node-flags'
 import { startTool } from './tools'
 
+const WORKER = join(stateFolder, 'dev-worker/index.js')
+
 Object.assign(process.env, { NODE_ENV: 'development' })
-const secrets = localSecrets()
-process.env.AUTH_SECRET ||= secrets.auth
+process.env.AUTH_SECRET ||= localSecrets().auth
 
 const interrupt = new AbortController()
 onInterrupt(() => interrupt.abort())
@@ -32,46 +32,53 @@ async function waitForPort(port: number): Promise<void> {
   )
 }
 
-async function waitUntilHealthy(port: number, isRunning: () => boolean): Promise<boolean> {
-  while (isRunning()) {
-    const response = await fetch(`http://127.0.0.1:${port}/api/health`).catch(() => undefined)
-    if (response?.ok) return true
-    await sleep(300)
+/** Waits for its end. An interrupt ends it, and if it fails, everything else ends too. */
+async function supervise(child: ChildProcess): Promise<void> {
+  interrupt.signal.addEventListener('abort', () => child.kill('SIGTERM'))
+  const [code] = (await once(child, 'exit')) as [number | null]
+  if (code === 0 || interrupt.signal.aborted) return
+  process.exitCode = code ?? 1
+  interrupt.abort()
+}
+
+async function serve(port: number, isEmbedded: boolean): Promise<void> {
+  const worker = fork(WORKER, isEmbedded ? ['--embedded'] : [], {
+    // Most of its work is done in its first seconds.
+    execArgv: [...shortRunFlags, '--enable-source-maps'],
+  })
+  const workerEnded = supervise(worker)
+  const migrated = once(worker, 'message')
+  // A serverless instance starts as it does on its host, so it needs a migrated database.
+  if (isServerless()) await Promise.race([migrated, workerEnded])
+
+  if (!interrupt.signal.aborted) {
+    const variables = { ...process.env, HAS_DEV_WORKER: isServerless() ? '' : 'true' }
+    const server = startTool('next', ['dev', '--port', String(port)], variables, 'pipe')
+    // Next holds its requests back until then.
+    void migrated.then(() => server.stdin?.destroy())
+    await supervise(server)
+    interrupt.abort()
   }
-  return false
+  await workerEnded
 }
 
-/** Someone's real data may be behind DATABASE_URL, and must not get demo accounts. */
-async function isOwnDatabase(): Promise<boolean> {
-  const { hostname } = new URL(env('DATABASE_URL'))
-  return ['localhost', '127.0.0.1', '[::1]'].includes(hostname) && (await suitsDemo())
-}
-
-async function serve(port: number, demoPassword?: string): Promise<void> {
-  const server = startTool('next', ['dev', '--port', String(port)])
-  interrupt.signal.addEventListener('abort', () => server.kill('SIGTERM'))
-  const exited = once(server, 'exit')
-
-  const isRunning = (): boolean => server.exitCode === null && server.signalCode === null
-  if (await waitUntilHealthy(port, isRunning)) printWelcome(demoPassword)
-  await exited
-  if (!interrupt.signal.aborted) process.exitCode = server.exitCode ?? 1
-}
-
-await exitOnError(async () => {
+async function run(generated: Promise<boolean>): Promise<void> {
   const port = env('PORT')
   await waitForPort(port)
   const isEmbedded = !hasEnv('DATABASE_URL')
   const release = await openDevelopmentDatabase()
   try {
     checkEnvironment()
-    await preparePlatform()
-    await migrateQuietly()
-    const demoPassword = isEmbedded || (await isOwnDatabase()) ? secrets.demoPassword : undefined
-    if (demoPassword) await seedDemo(demoPassword)
-    await closeConnections()
-    if (!interrupt.signal.aborted) await serve(port, demoPassword)
+    const isBuilt = (await generated) && (await bundleInPlace('scripts/dev-worker.ts', WORKER))
+    if (interrupt.signal.aborted) return
+    if (isBuilt) await serve(port, isEmbedded)
+    else process.exitCode = 1
   } finally {
     await release()
   }
-})
+}
+
+/** launch.js is still generating the Prisma clients. `generated` tells whether it succeeded. */
+export function develop(generated: Promise<boolean>): Promise<void> {
+  return exitOnError(() => run(generated).finally(() => generated))
+}

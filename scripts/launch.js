@@ -1,6 +1,7 @@
 // The entry of every npm script. It is plain JavaScript with no dependency, because in a fresh
 // clone it runs before anything is installed. It installs, generates, and hands over to TypeScript.
-import { spawnSync } from 'node:child_process'
+// What those steps print goes to stderr, which keeps `--json` output clean.
+import { execFile, spawnSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
@@ -15,15 +16,6 @@ const commands = {
   build: { entry: './build.ts', needs: 'tools' },
   start: { entry: './start.ts', needs: 'runtime', envFiles: true },
   terrace: { entry: '../cli/main.ts', needs: 'runtime', envFiles: true },
-}
-
-/** Runs a set-up step. Its output goes to stderr, which keeps `--json` output clean. */
-function step(/** @type {string[]} */ args, /** @type {Record<string, string>} */ env = {}) {
-  const { status } = spawnSync(process.execPath, args, {
-    stdio: ['ignore', 2, 2],
-    env: { ...process.env, ...env },
-  })
-  if (status !== 0) process.exit(status ?? 1)
 }
 
 function readJson(/** @type {string} */ path) {
@@ -42,7 +34,9 @@ function install(/** @type {'runtime' | 'tools'} */ needs) {
   const npm = process.env.npm_execpath
   if (!npm) throw new Error('Dependencies are missing. Run: npm ci')
   console.error('Installing dependencies…')
-  step([npm, 'ci', '--include=dev', '--no-audit', '--loglevel=error'])
+  const args = [npm, 'ci', '--include=dev', '--no-audit', '--loglevel=error']
+  const { status } = spawnSync(process.execPath, args, { stdio: ['ignore', 2, 2] })
+  if (status !== 0) process.exit(status ?? 1)
 }
 
 /** Prisma would refuse these too, but by blaming the platform's models, or not until a page fails. */
@@ -61,6 +55,7 @@ function checkTenantSchema(/** @type {string} */ text) {
   process.exit(1)
 }
 
+/** @returns {Promise<{ failed: boolean, output: string }> | undefined} */
 function generateClient(/** @type {string} */ name) {
   const schema = `prisma/${name}`
   const stamp = `lib/db/generated/${name}/source.sha256`
@@ -76,11 +71,23 @@ function generateClient(/** @type {string} */ name) {
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return
   if (name === 'tenant') checkTenantSchema(text)
 
+  const args = ['node_modules/prisma/build/index.js', 'generate', '--no-hints', '--schema', schema]
   // Generating never runs the schema engine. Naming a file keeps Prisma from downloading it.
-  step(['node_modules/prisma/build/index.js', 'generate', '--no-hints', '--schema', schema], {
-    PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
-  })
-  writeFileSync(stamp, digest)
+  const env = { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath }
+  return new Promise((resolve) =>
+    execFile(process.execPath, ['--liftoff-only', ...args], { env }, (error, stdout, stderr) => {
+      if (!error) writeFileSync(stamp, digest)
+      resolve({ failed: Boolean(error), output: stderr + stdout })
+    }),
+  )
+}
+
+/** Side by side. Tells whether both succeeded. */
+async function generateClients() {
+  // The tenant's starts first, since its check may end this process, and prints last, where an error is seen.
+  const results = await Promise.all(['tenant', 'control'].map(generateClient))
+  for (const result of results.reverse()) process.stderr.write(result?.output ?? '')
+  return !results.some((result) => result?.failed)
 }
 
 const [major = 0, minor = 0] = process.versions.node.split('.').map(Number)
@@ -101,8 +108,9 @@ if (command.envFiles) {
 }
 
 install(command.needs)
-generateClient('control')
-generateClient('tenant')
+const generated = generateClients()
+// The development database starts meanwhile.
+if (command !== commands.dev && !(await generated)) process.exit(1)
 
 if (command === commands.start) {
   // Next must not run under tsx's ES module loader: on Node 22 and 24 that gives CommonJS modules a
@@ -117,5 +125,6 @@ if (command === commands.start) {
 } else {
   const { register } = await import('tsx/esm/api')
   register()
-  await import(command.entry)
+  const entry = await import(command.entry)
+  if (command === commands.dev) await entry.develop(generated)
 }

@@ -15,13 +15,18 @@ const tools = {
 export type Tool = keyof typeof tools
 
 /** Starts a tool that ends when this process does. */
-export function startTool(tool: Tool, args: string[], env = process.env): ChildProcess {
+export function startTool(
+  tool: Tool,
+  args: string[],
+  env = process.env,
+  stdin: 'ignore' | 'pipe' = 'ignore',
+): ChildProcess {
   const lifeline = new URL('./lifeline.js', import.meta.url).href
   // The development server runs for hours.
   const flags = tool === 'next' ? [] : shortRunFlags
   return spawn(process.execPath, [...flags, '--import', lifeline, tools[tool], ...args], {
     env,
-    stdio: ['ignore', 'inherit', 'inherit'],
+    stdio: [stdin, 'inherit', 'inherit'],
   })
 }
 

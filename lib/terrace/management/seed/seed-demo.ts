@@ -18,11 +18,12 @@ export async function suitsDemo(): Promise<boolean> {
   return (await account.count()) === 0 || (await account.count({ where: { email } })) > 0
 }
 
-/** Makes the demo tenants that are missing. One whose plan has a trial starts on it. */
-export async function seedDemo(password: string): Promise<void> {
+/** Makes the demo tenants that are missing, and counts them. One whose plan has a trial starts on it. */
+export async function seedDemo(password: string): Promise<number> {
   if (isProduction()) throw new SetupError('Demo accounts are for development only.')
 
   const { demoTenants, addSampleData } = await product()
+  let count = 0
   for (const [index, { owner, ...tenant }] of demoTenants.entries()) {
     if (await tenantBySlug(tenant.slug)) continue
     if (!isPlanKey(tenant.plan))
@@ -44,5 +45,7 @@ export async function seedDemo(password: string): Promise<void> {
       const reasons = describeProblems(created.problems)
       throw new SetupError(`The demo tenant ${tenant.slug} could not be made. ${reasons}`)
     }
+    count++
   }
+  return count
 }

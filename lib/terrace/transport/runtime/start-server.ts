@@ -4,16 +4,10 @@ import { SECOND } from '@/lib/terrace/foundation/core/time'
 import { flushWriters } from '@/lib/terrace/foundation/db/buffered-writer'
 import { startListening } from '@/lib/terrace/foundation/db/invalidations'
 import { loggingBlocked } from '@/lib/terrace/foundation/db/log-blocked'
-import {
-  checkEnvironment,
-  env,
-  hasEnv,
-  isProduction,
-  isServerless,
-} from '@/lib/terrace/foundation/env'
-import { checkSignInProviders } from '@/lib/terrace/identity/providers/check-configured'
+import { env, hasEnv, isProduction, isServerless } from '@/lib/terrace/foundation/env'
 import { startWorker, type Worker } from '@/lib/terrace/kernel/jobs/worker'
 import { drainConnections, watchConnections } from '@/lib/terrace/transport/http/connections'
+import { checkSettings } from './check-settings'
 import { jobs } from './jobs'
 import { releaseRenders } from './release-renders'
 import { startServerless } from './serverless'
@@ -46,10 +40,7 @@ export function startServer(): Promise<void> {
     let worker: Worker | undefined
     watchConnections(() => worker?.noteActivity())
     releaseRenders()
-    checkEnvironment()
-    checkSignInProviders()
-    await import('@/config/tenancy/strategies') // A template that is wrong throws.
-    await import('@/lib/terrace/transport/http/content-policy') // And so does a source.
+    await checkSettings()
     const stopTracing = await startTracing()
     if (isServerless()) await loggingBlocked(startServerless)
     else {
