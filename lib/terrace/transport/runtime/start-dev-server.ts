@@ -5,6 +5,7 @@ import { startListening } from '@/lib/terrace/foundation/db/invalidations'
 import { env } from '@/lib/terrace/foundation/env'
 import { watchConnections } from '@/lib/terrace/transport/http/connections'
 import { releaseRenders } from './release-renders'
+import { skipStaticPaths } from './skip-static-paths'
 import { startTracing } from './tracing'
 
 /**
@@ -15,6 +16,7 @@ export function startDevServer(): Promise<void> {
   return exitOnError(async () => {
     watchConnections()
     releaseRenders()
+    skipStaticPaths()
     // For a route that needs the product before any has imported `provide`. The health check does.
     provideProduct(() => fetch(`http://127.0.0.1:${env('PORT')}/api/health`).then(product))
     await finished(process.stdin.resume()) // scripts/dev.ts ends it once the database is migrated.
