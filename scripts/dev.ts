@@ -80,5 +80,14 @@ async function run(generated: Promise<boolean>): Promise<void> {
 
 /** launch.js is still generating the Prisma clients. `generated` tells whether it succeeded. */
 export function develop(generated: Promise<boolean>): Promise<void> {
-  return exitOnError(() => run(generated).finally(() => generated))
+  return exitOnError(async () => {
+    try {
+      await run(generated)
+    } catch (error) {
+      // Ctrl-C also ends PostgreSQL's programs, whose failure is then no news.
+      if (!interrupt.signal.aborted) throw error
+    } finally {
+      await generated
+    }
+  })
 }
