@@ -9,6 +9,7 @@ import { startWorker, type Worker } from '@/lib/terrace/kernel/jobs/worker'
 import { drainConnections, watchConnections } from '@/lib/terrace/transport/http/connections'
 import { checkSettings } from './check-settings'
 import { jobs } from './jobs'
+import { limitHeapGrowth } from './limit-heap-growth'
 import { releaseRenders } from './release-renders'
 import { startServerless } from './serverless'
 import { runStartupTasks } from './startup-tasks'
@@ -40,6 +41,7 @@ export function startServer(): Promise<void> {
     let worker: Worker | undefined
     watchConnections(() => worker?.noteActivity())
     releaseRenders()
+    limitHeapGrowth()
     await checkSettings()
     const stopTracing = await startTracing()
     if (isServerless()) await loggingBlocked(startServerless)
