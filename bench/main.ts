@@ -1,10 +1,13 @@
+import { existsSync } from 'node:fs'
 import { writeFile } from 'node:fs/promises'
+import { resolve } from 'node:path'
 import { exitOnError } from '@/lib/terrace/foundation/core/exit-on-error'
 import { onInterrupt } from '@/lib/terrace/foundation/core/on-interrupt'
 import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
 import { bundle } from '@/scripts/bundle'
 import { openEmbeddedServer } from '@/scripts/local/embedded-server'
 import { forgetEnvironment, runTool } from '@/scripts/tools'
+import { largeSchema } from './cases/large-schema'
 import { pooled } from './cases/pooled'
 import { requests } from './cases/requests'
 import { schemas } from './cases/schemas'
@@ -12,14 +15,26 @@ import { search } from './cases/search'
 import { transfers } from './cases/transfers'
 import { chart } from './chart'
 import { TASK_RUNNER } from './fleet'
+import type { Sources } from './large/build-app'
 import { isMet, type Row } from './measure'
 import { sizes } from './sizes'
 
-const cases = { requests, schemas, transfers, pooled, search }
+const cases: Record<string, typeof largeSchema> = {
+  requests,
+  schemas,
+  transfers,
+  pooled,
+  large: largeSchema,
+  search,
+}
 const words = process.argv.slice(2)
-const named = Object.keys(cases).filter((name) => words.includes(name))
-
-const knownWords = ['--full', '--skip-build', ...Object.keys(cases)]
+const knownWords = [
+  '--full',
+  '--skip-build',
+  '--schema PATH',
+  '--migrations PATH',
+  ...Object.keys(cases),
+]
 const isFull = words.includes('--full')
 const rows: Row[] = []
 
@@ -30,7 +45,25 @@ function toLine(row: Row): string {
   return `| ${[work, against, isMet(row) ? figure : `**${figure}, missed**`, goal, detail].join(' | ')} |`
 }
 
+/** Takes the flag and its value out of `words`. */
+function takePath(flag: string): string | undefined {
+  if (!words.includes(flag)) return undefined
+  const [, given] = words.splice(words.indexOf(flag), 2)
+  const path = given && resolve(process.env.INIT_CWD ?? '', given)
+  if (path && existsSync(path)) return path
+  throw new SetupError(`${flag} needs a path that exists.`)
+}
+
+function takeSources(): Sources | undefined {
+  const [schema, migrations] = [takePath('--schema'), takePath('--migrations')]
+  if (schema && migrations) return { schema, migrations }
+  if (schema ?? migrations) throw new SetupError('Give both --schema and --migrations.')
+  return undefined
+}
+
 await exitOnError(async () => {
+  const sources = takeSources()
+  const named = Object.keys(cases).filter((name) => words.includes(name))
   const unknown = words.find((word) => !knownWords.includes(word))
   if (unknown !== undefined)
     throw new SetupError(
@@ -38,7 +71,8 @@ await exitOnError(async () => {
     )
 
   forgetEnvironment()
-  if (!words.includes('--skip-build')) {
+  // The group large serves no page.
+  if (!words.includes('--skip-build') && named.join() !== 'large') {
     const isBuilt =
       (await runTool('next', ['build'], { ...process.env, BENCH: '1' })) &&
       (await runTool('next', ['build', 'bench/baseline']))
@@ -56,7 +90,7 @@ await exitOnError(async () => {
     for (const [name, run] of Object.entries(cases)) {
       // The figures of search have a page of their own, and stay out of the chart.
       if (named.length > 0 ? !named.includes(name) : name === 'search') continue
-      for await (const row of run(sizes[isFull ? 'full' : 'quick'])) {
+      for await (const row of run(sizes[isFull ? 'full' : 'quick'], sources)) {
         rows.push(row)
         console.log(toLine(row))
       }

@@ -7,6 +7,7 @@ export type Sizes = {
   invoices: number
   rows: number
   pooled: number
+  largeSchemas: number
 }
 
 /** The targets are stated for the full sizes. The quick ones show a change's direction. */
@@ -20,6 +21,7 @@ export const sizes: Record<'quick' | 'full', Sizes> = {
     invoices: 20_000,
     rows: 20_000,
     pooled: 500,
+    largeSchemas: 40,
   },
   full: {
     seconds: 6,
@@ -30,6 +32,7 @@ export const sizes: Record<'quick' | 'full', Sizes> = {
     invoices: 100_000,
     rows: 1_000_000,
     pooled: 100_000,
+    largeSchemas: 1000,
   },
 }
 
