@@ -25,8 +25,12 @@ export async function endWithClient(sql: Sql): Promise<void> {
 }
 
 /** A connection of its own, outside any pool. Its session locks end with it, or with the process. */
-export async function withConnection<T>(url: URL, work: (sql: Sql) => Promise<T>): Promise<T> {
-  const client = new DatabaseClient({ connectionString: url.href })
+export async function withConnection<T>(
+  url: URL,
+  work: (sql: Sql) => Promise<T>,
+  config?: pg.ClientConfig,
+): Promise<T> {
+  const client = new DatabaseClient({ ...config, connectionString: url.href })
   try {
     await client.connect().catch((error: Error) => {
       error.message = `${url.searchParams.get('host') ?? url.host}${url.pathname}: ${messageOf(error)}`
@@ -43,8 +47,12 @@ export async function withConnection<T>(url: URL, work: (sql: Sql) => Promise<T>
 }
 
 /** For structure: the owner is not held by row security, so it sees every pooled tenant. */
-export function asOwner<T>(shard: Shard, work: (sql: Sql) => Promise<T>): Promise<T> {
-  return withConnection(ownerUrl(shard), work)
+export function asOwner<T>(
+  shard: Shard,
+  work: (sql: Sql) => Promise<T>,
+  config?: pg.ClientConfig,
+): Promise<T> {
+  return withConnection(ownerUrl(shard), work, config)
 }
 
 export async function inTransaction<T>(sql: Sql, work: () => Promise<T>): Promise<T> {

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { messageOf } from '@/lib/terrace/foundation/core/message-of'
+import { isCitus } from '@/lib/terrace/foundation/db/citus'
 import { whileLocked } from '@/lib/terrace/foundation/db/locks'
 import {
   endWithClient,
@@ -29,6 +30,8 @@ export type Runner<M extends Migration = Migration> = {
   /** Whether a schema that is missing is made. */
   create?: boolean
   searchPath?: string
+  /** A quicker way for a new schema. It applies what it can from that index on, and returns the next. */
+  applyBatches?: (migrations: M[], from: number) => Promise<number>
   statementsOf?: (migration: M) => Statement[]
   /** Whether an index may be built or dropped in a transaction, though it says CONCURRENTLY. */
   mayBlock?: (node: Node) => boolean
@@ -48,7 +51,15 @@ export type Runner<M extends Migration = Migration> = {
 const LOCK_TIMEOUT = '1s'
 const LOCK_TRIES = 8
 const BUSY = ['55P03', '40P01']
-const LEAVES_TRACES = /temp|set_config|^\s*set\s|;\s*set\s/im
+
+export const FORGET_SESSION = 'DISCARD TEMP; RESET ALL'
+
+export const localSettings = (searchPath: string): string =>
+  `SET LOCAL search_path = ${searchPath}; SET LOCAL lock_timeout = '${LOCK_TIMEOUT}'`
+
+/** Whether it may leave temporary tables or settings on its connection. */
+export const leavesTraces = ({ sql }: Migration): boolean =>
+  /\b(pg_)?temp(orary)?\b|set_config|^\s*set\s|;\s*set\s/im.test(sql)
 
 /** Held by whatever changes a schema's structure. Those who rely on it staying the same share it. */
 export const schemaLock = (schema: string): string => `schema:${schema}`
@@ -84,7 +95,7 @@ async function runAlone(
   }
 }
 
-const setsTransaction = ({ node }: Statement): boolean =>
+export const setsTransaction = ({ node }: Statement): boolean =>
   as('VariableSetStmt', node)?.name === 'TRANSACTION'
 
 async function apply<M extends Migration>(
@@ -112,7 +123,7 @@ async function apply<M extends Migration>(
     const isEnd = index === steps.length - 1
     await runScript(sql, [
       ...step.statements.filter(setsTransaction).map((each) => each.sql),
-      `SET LOCAL search_path = ${searchPath}; SET LOCAL lock_timeout = '${LOCK_TIMEOUT}'`,
+      localSettings(searchPath),
     ])
     await runner.afterBegin?.()
     await run(
@@ -145,7 +156,7 @@ export function describeFailure(error: unknown): string {
 
 /** The next schema on this connection must not find a migration's temporary tables or settings. */
 async function forgetSession(sql: Sql): Promise<void> {
-  await sql.query('DISCARD TEMP; RESET ALL').catch(() => undefined)
+  await sql.query(FORGET_SESSION).catch(() => undefined)
   await endWithClient(sql)
 }
 
@@ -170,8 +181,12 @@ export async function applyMigrations<M extends Migration>(
       throw new SetupError(`The schema ${schema} is missing.`)
     const isNew = !history && (await startHistory(sql, schema))
 
+    await isCitus(sql) // Asked now, since no query may come before a migration's SET TRANSACTION.
     const pending = pendingMigrations(migrations, history)
-    for (const migration of pending) {
+    for (let at = 0; at < pending.length; at++) {
+      // Not the last one, with which the schema is secured.
+      if (isNew) at = (await runner.applyBatches?.(pending.slice(0, -1), at)) ?? at
+      const migration = pending[at] as M
       const isLast = migration === pending.at(-1)
       try {
         await apply(sql, schema, migration, { history, isLast }, runner)
@@ -180,7 +195,7 @@ export async function applyMigrations<M extends Migration>(
         if (isSetupError(cause)) throw cause
         throw new SetupError(`${migration.name}: ${describeFailure(cause)}`, { cause })
       } finally {
-        if (LEAVES_TRACES.test(migration.sql)) await forgetSession(sql)
+        if (leavesTraces(migration)) await forgetSession(sql)
       }
     }
     return pending.map(({ name }) => name)

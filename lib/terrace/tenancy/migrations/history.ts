@@ -1,5 +1,5 @@
 // Each migrated schema keeps its own history, which commits together with the change.
-import { quoteName, type Sql } from '@/lib/terrace/foundation/db/owner'
+import { quoteName, quoteText, type Sql } from '@/lib/terrace/foundation/db/owner'
 import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
 import { type MigrationStep, sourceOf } from './migration-steps'
 import { checksumOf, type Migration } from './read-migrations'
@@ -42,6 +42,19 @@ export async function addToHistory(
     [name, checksum],
   )
 }
+
+/** A statement that adds several. Their times keep their order, which need not be that of their names. */
+export function historyInsert(schema: string, added: Applied[]): string {
+  const rows = added.map(
+    ({ name, checksum }, index) =>
+      `(${quoteText(name)}, ${quoteText(checksum)}, now() + interval '${index} microseconds')`,
+  )
+  return `INSERT INTO ${historyOf(schema)} (name, checksum, applied_at) VALUES ${rows.join()}`
+}
+
+/** A statement that fails unless the history has exactly this many. */
+export const historyCheck = (schema: string, length: number): string =>
+  `SELECT 1 / (count(*) = ${length})::int FROM ${historyOf(schema)}`
 
 /** For a copy, which is to go on from where its original is. */
 export async function replaceHistory(sql: Sql, schema: string, history: Applied[]): Promise<void> {

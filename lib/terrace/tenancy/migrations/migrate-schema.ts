@@ -40,10 +40,11 @@ export async function applyTenantMigrations(
 
 /** Notes that some schema has these, so that an edit is noticed without visiting any. */
 export async function rememberMigrations(migrations: Migration[]): Promise<void> {
-  await control().tenantMigration.createMany({
-    data: migrations.map(({ name, checksum }) => ({ name, checksum })),
-    skipDuplicates: true,
-  })
+  // Every new tenant comes by here, and `createMany` takes ten times as long over hundreds of rows.
+  await control().$executeRaw`
+    INSERT INTO control.tenant_migrations (name, checksum)
+    SELECT * FROM unnest(${migrations.map(({ name }) => name)}::text[], ${migrations.map(({ checksum }) => checksum)}::text[])
+    ON CONFLICT DO NOTHING`
 }
 
 /** Brings a tenant's schema up to date, making it if need be. Returns the names that it applied. */
@@ -52,11 +53,13 @@ export async function migrateSchema(
   migrations: Migration[],
   { afterwards, ...options }: Options & { afterwards?: (sql: Sql) => Promise<void> } = {},
 ): Promise<string[]> {
-  const applied = await asOwner(placement.shard, async (sql) => {
+  async function work(sql: Sql): Promise<string[]> {
     const names = await applyTenantMigrations(sql, placement, migrations, options)
     await afterwards?.(sql)
     return names
-  })
+  }
+  // Pipelined, so that a new schema gets its migrations in batches.
+  const applied = await asOwner(placement.shard, work, { pipeline: true })
   await rememberMigrations(migrations)
   return applied
 }

@@ -4,6 +4,7 @@ import { as, type Statement, tryParse } from '@/lib/terrace/foundation/db/sql/pa
 import { toPooledQuery } from '@/lib/terrace/foundation/db/sql/pooled-query'
 import { readShapes } from '@/lib/terrace/foundation/db/sql/table-shapes'
 import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
+import { batchesFor } from './apply-batches'
 import type { Runner } from './apply-migrations'
 import { dropsKey, inPlaceOfDrop, partDropOfKey } from './drop-key'
 import { runKeepingCasts } from './enum-casts'
@@ -54,6 +55,7 @@ export function tenantRunner(
 
   return {
     searchPath,
+    applyBatches: batchesFor(site),
     statementsOf: ({ statements }) => statements.own,
     mayBlock: (node) => materializedViews.includes(as('IndexStmt', node)?.relation?.relname ?? ''),
     async afterBegin() {
