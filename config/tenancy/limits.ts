@@ -1,6 +1,8 @@
 export const capacity = {
   /** Tenants with a schema of their own in one database. */
   schemasPerShard: 10_000,
+  /** The tables of those schemas together. Past this, `doctor` warns. */
+  tablesPerShard: 100_000,
   /** Tenants with a database of their own. */
   dedicatedDatabases: 20,
   /** In a tree of sub-tenants, its root included. */

@@ -1,4 +1,5 @@
-import { beforeAll, expect } from 'vitest'
+import { beforeAll, expect, onTestFinished } from 'vitest'
+import { capacity } from '@/config/tenancy/limits'
 import { mainShard } from '@/lib/terrace/foundation/db/owner'
 import { tenantLogin } from '@/lib/terrace/foundation/db/tenant-login'
 import { asSuperuser } from '@/tests/support/database'
@@ -83,4 +84,23 @@ test.each([
     expect(await examine()).toEqual([])
   }
   expect(await sql("SELECT FROM pg_namespace WHERE nspname LIKE 'scratch%'")).toEqual([])
+})
+
+test('warns of a shard with too many tables, and says how many schemas it should hold', async () => {
+  const before = { ...capacity }
+  onTestFinished(() => void Object.assign(capacity, before))
+  await makeOwner({ isolation: 'schema' })
+  const { length: tables } = await sql("SELECT FROM pg_tables WHERE schemaname ~ '^t_'")
+
+  capacity.tablesPerShard = tables
+  expect(await examine()).toEqual([])
+  capacity.tablesPerShard = tables - 1
+  expect(await examine()).toMatchObject([
+    {
+      kind: 'capacity',
+      where: 'shard main',
+      problem: expect.stringContaining(`2 schemas have ${tables} tables`),
+      mend: expect.stringContaining('shard set main --capacity 1'),
+    },
+  ])
 })

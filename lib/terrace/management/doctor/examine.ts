@@ -15,6 +15,7 @@ import { openPlacement } from '@/lib/terrace/tenancy/placements/placements'
 import { shardsInUse } from '@/lib/terrace/tenancy/shards/shards'
 import { slugLock } from '@/lib/terrace/tenancy/tenants/slug-lock'
 import { findTenant, findTenants, type Tenant, whole } from '@/lib/terrace/tenancy/tenants/tenant'
+import { examineCapacity } from './examine-capacity'
 import { examineSchema } from './examine-schema'
 import { examineShard } from './examine-shard'
 import { examineShared } from './examine-shared'
@@ -69,7 +70,7 @@ export async function examine({ fix = false, onProgress }: Options = {}): Promis
     await resumeMoves.run(undefined as never)
   }
   const reference = await buildReferenceSchema(readMigrations('tenant'))
-  const findings = await examineRecords()
+  const findings = [...(await examineRecords()), ...(await examineCapacity(reference))]
 
   await withOwnerPools(4, async (borrow) => {
     const reachable: string[] = []

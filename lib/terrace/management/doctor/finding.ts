@@ -7,6 +7,7 @@ export type Finding = {
     | 'login'
     | 'placement'
     | 'leftover'
+    | 'capacity'
     | 'deployment'
   /** A tenant's slug, a shard's name, or a part of the deployment. */
   where: string
