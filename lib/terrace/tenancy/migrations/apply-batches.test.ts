@@ -136,7 +136,7 @@ test.each([
   ],
 ])('a migration that fails %s is named, and no schema is left', async (_, text, message) => {
   const placement = newPlacement()
-  const migrations = named(LOG, 'CREATE TABLE a ()', text, ...Array(5).fill(note("'later'")))
+  const migrations = named(LOG, 'CREATE TABLE a ()', text, ...Array(5).fill('SELECT'))
   await expect(migrateSchema(placement, migrations)).rejects.toThrow(message)
   expect(await sql('SELECT FROM pg_namespace WHERE nspname = $1', [placement.schema])).toEqual([])
 })
