@@ -10,7 +10,7 @@ const FEW = 10
 async function provisioning(app: App, { provisioned }: Sizes): Promise<Row> {
   const history = await startApp('large_history', app, app.folders.history)
   const squashed = await startApp('large_squashed', app, app.folders.squashed)
-  const time = (side: Running) => () => side.task('provision', provisioned, app.listed)
+  const time = (side: Running) => () => side.task('provision', provisioned, app.lists)
 
   for (const side of [history, squashed]) await time(side)() // Warms up.
   const pairs = await rounds(time(history), time(squashed))
@@ -41,8 +41,9 @@ async function queries(app: App, { largeSchemas, seconds }: Sizes): Promise<Row[
   // Through the rounds of both sides, so that it costs both the same.
   const samples: Promise<number>[] = []
   const sampling = setInterval(() => samples.push(largestBackend(many)), 500).unref()
-  const rate = (side: Running) => () => side.task('throughput', seconds, app.listed)
-  for (const side of [many, few]) await side.task('visit', 2 * largeSchemas, app.listed)
+  const rate = (side: Running) => () => side.task('throughput', seconds, app.lists)
+  for (const side of [many, few])
+    await side.task('visit', app.lists.length * largeSchemas, app.lists)
   const pairs = await rounds(rate(many), rate(few))
   clearInterval(sampling)
   const largest = Math.max(...(await Promise.all(samples)))

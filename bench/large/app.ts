@@ -36,25 +36,29 @@ function readList(tenant: Tenant, { model, relations }: Listed): Promise<[Row[],
   return withTenant(tenant, read, { readOnly: true })
 }
 
-async function visitNext(listed: Listed): Promise<void> {
-  const tenant = tenants[turn++ % tenants.length] as Tenant
+/** Tenants take turns, and each asks for another list than it did the last time. */
+async function visitNext(lists: Listed[]): Promise<void> {
+  const [place, lap] = [turn % tenants.length, Math.floor(turn++ / tenants.length)]
+  const [tenant, listed] = [tenants[place] as Tenant, lists[(place + lap) % lists.length] as Listed]
   const [rows, count] = await readList(tenant, listed)
-  const related = rows.flatMap((row) => listed.relations.map((name) => row[name] as Row | null))
-  const isOwn = (row: Row | null): boolean =>
-    Object.values(row ?? {}).some(
-      (value) => typeof value === 'string' && value.endsWith(tenant.slug),
-    )
-  if (count !== ROWS || rows.length !== ROWS || ![...rows, ...related].every(isOwn))
-    throw new Error(`${tenant.slug} did not get its rows`)
+
+  const isOwn = (value: unknown): boolean =>
+    typeof value === 'string' && value.endsWith(tenant.slug)
+  function isWhole(row: Row): boolean {
+    const parts = [row, ...listed.relations.map((name) => row[name] as Row | null)]
+    return !parts.includes(null) && parts.some((part) => Object.values(part ?? {}).some(isOwn))
+  }
+  if (count !== ROWS || rows.length !== ROWS || !rows.every(isWhole))
+    throw new Error(`${tenant.slug} did not get its rows of ${listed.model}`)
 }
 
 const tasks = {
   /** The median of a few, in milliseconds. */
-  async provision(count: number, listed: Listed) {
+  async provision(count: number, lists: Listed[]) {
     const times: number[] = []
     let tenant: Tenant | undefined
     while (times.length < count) times.push(await timed(async () => (tenant = await addTenant())))
-    if (tenant) await readList(tenant, listed)
+    for (const listed of lists) await readList(tenant as Tenant, listed)
     return percentile(times, 0.5)
   },
 
@@ -67,11 +71,11 @@ const tasks = {
     await pMap(Array(count).fill(0), add, { concurrency: 3 })
   },
 
-  async visit(times: number, listed: Listed) {
-    await pMap(Array(times).fill(listed), visitNext, { concurrency: 8 })
+  async visit(times: number, lists: Listed[]) {
+    await pMap(Array(times).fill(lists), visitNext, { concurrency: 8 })
   },
 
-  throughput: (seconds: number, listed: Listed) => throughput(() => visitNext(listed), seconds),
+  throughput: (seconds: number, lists: Listed[]) => throughput(() => visitNext(lists), seconds),
 }
 
 export type LargeTasks = typeof tasks

@@ -18,9 +18,11 @@ export type App = {
   folders: Record<'history' | 'squashed', string>
   models: number
   migrations: number
-  listed: Listed
+  lists: Listed[]
 }
 
+/** How many models are listed, as an app's busiest pages would. */
+const LISTS = 8
 const HOME = resolve('.terrace/bench-large')
 const MIGRATIONS = 'prisma/tenant/migrations'
 const GENERATED = '@/lib/db/generated/tenant'
@@ -53,7 +55,7 @@ function modelsIn(text: string): Listed[] {
 export async function buildApp({ schema, migrations }: Sources): Promise<App> {
   const text = await readFile(schema, 'utf8')
   const models = modelsIn(text)
-  if (!models[0]) throw new SetupError(`${schema} has no models.`)
+  if (models.length === 0) throw new SetupError(`${schema} has no models.`)
 
   const folders = { history: join(HOME, 'history'), squashed: join(HOME, 'squashed') }
   const [all, one] = [
@@ -91,6 +93,6 @@ export async function buildApp({ schema, migrations }: Sources): Promise<App> {
     folders,
     models: models.length,
     migrations: entries.filter((each) => each.isDirectory()).length,
-    listed: models[0],
+    lists: models.slice(0, LISTS),
   }
 }
