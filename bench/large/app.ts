@@ -82,7 +82,7 @@ export type LargeTasks = typeof tasks
 
 // A task that fails ends the process, as any unhandled rejection does.
 process.on('message', ([name, ...args]: [keyof LargeTasks, ...never[]]) => {
-  const task: (...args: never[]) => Promise<unknown> = tasks[name]
-  void task(...args).then((result) => process.send?.({ result }))
+  const byName: Record<keyof LargeTasks, (...args: never[]) => Promise<unknown>> = tasks
+  void byName[name](...args).then((result) => process.send?.({ result }))
 })
 process.on('disconnect', () => process.exit())

@@ -20,9 +20,9 @@ export async function startApp(name: string, app: App, folder: string): Promise<
   const exit = once(child, 'exit')
   return {
     sql,
-    async task(...message) {
-      child.send(message)
-      const failure = exit.then(() => Promise.reject(new Error(`The task ${message[0]} failed`)))
+    async task(task, ...args) {
+      child.send([task, ...args])
+      const failure = exit.then(() => Promise.reject(new Error(`The task ${task} failed`)))
       const [{ result }] = (await Promise.race([once(child, 'message'), failure])) as [
         { result: never },
       ]
