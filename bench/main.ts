@@ -7,6 +7,7 @@ import { SetupError } from '@/lib/terrace/foundation/env/setup-error'
 import { bundle } from '@/scripts/bundle'
 import { openEmbeddedServer } from '@/scripts/local/embedded-server'
 import { forgetEnvironment, runTool } from '@/scripts/tools'
+import { firstRun } from './cases/first-run'
 import { largeSchema } from './cases/large-schema'
 import { pooled } from './cases/pooled'
 import { requests } from './cases/requests'
@@ -25,6 +26,7 @@ const cases: Record<string, typeof largeSchema> = {
   transfers,
   pooled,
   large: largeSchema,
+  'first-run': firstRun,
   search,
 }
 const words = process.argv.slice(2)
@@ -71,8 +73,12 @@ await exitOnError(async () => {
     )
 
   forgetEnvironment()
-  // The group large serves no page.
-  if (!words.includes('--skip-build') && named.join() !== 'large') {
+  // The figures of search have a page of their own, and stay out of the chart.
+  const unasked = isFull ? ['search'] : ['search', 'first-run']
+  const groups =
+    named.length > 0 ? named : Object.keys(cases).filter((name) => !unasked.includes(name))
+  const needsBuild = groups.some((name) => !['large', 'first-run'].includes(name))
+  if (needsBuild && !words.includes('--skip-build')) {
     const isBuilt =
       (await runTool('next', ['build'], { ...process.env, BENCH: '1' })) &&
       (await runTool('next', ['build', 'bench/baseline']))
@@ -88,8 +94,7 @@ await exitOnError(async () => {
       '\n| Work | Compared with | Result | Target | Figures |\n| --- | --- | --- | --- | --- |',
     )
     for (const [name, run] of Object.entries(cases)) {
-      // The figures of search have a page of their own, and stay out of the chart.
-      if (named.length > 0 ? !named.includes(name) : name === 'search') continue
+      if (!groups.includes(name)) continue
       for await (const row of run(sizes[isFull ? 'full' : 'quick'], sources)) {
         rows.push(row)
         console.log(toLine(row))

@@ -13,7 +13,7 @@ type Props = { namespace: Path | Path[]; children: ReactNode }
 export async function ClientMessages({ namespace, children }: Props): Promise<ReactNode> {
   const all = await getMessages()
   const picked: Tree = {}
-  for (const path of [namespace].flat()) copy(all as Tree, picked, path.split('.'))
+  for (const path of [namespace].flat()) copy(all, picked, path.split('.'))
   return <MoreMessages messages={picked}>{children}</MoreMessages>
 }
 

@@ -22,15 +22,18 @@ const all = singleton('permits', () => permitsFor(env('DATABASE_POOL_SIZE')))
 const latest = singleton('latest-unit', (): { unit?: Finished } => ({}))
 const shares = singleton('shares', () => new Map<string, Share>())
 
-export async function withConnectionSlot<T>(tenantId: string, work: () => Promise<T>): Promise<T> {
+export async function withConnectionSlot<T>(
+  tenantId: string,
+  work: (isSlow: boolean) => Promise<T>,
+): Promise<T> {
   const size = Math.max(2, Math.floor(env('DATABASE_POOL_SIZE') / 2))
   const share = shares().get(tenantId) ?? { permits: permitsFor(size), users: 0, pace: new Pace() }
   shares().set(tenantId, share)
 
-  async function timedWork(): Promise<T> {
+  async function timedWork(isSlow: boolean): Promise<T> {
     const start = performance.now()
     try {
-      return await work()
+      return await work(isSlow)
     } finally {
       const at = performance.now()
       const unit = { tenantId, took: at - start, at }
@@ -41,8 +44,9 @@ export async function withConnectionSlot<T>(tenantId: string, work: () => Promis
 
   // Asked when a unit's turn has come, since the first of a flood show how slow the rest will be.
   function start(): Promise<T> {
-    const run = (): Promise<T> => all().runExclusive(timedWork)
-    if (!share.pace.isSlow(performance.now())) return run()
+    const isSlow = share.pace.isSlow(performance.now())
+    const run = (): Promise<T> => all().runExclusive(() => timedWork(isSlow))
+    if (!isSlow) return run()
     return (share.whileSlow ??= permitsFor(Math.max(1, Math.floor(size / 3)))).runExclusive(run)
   }
 

@@ -1,5 +1,4 @@
 import type pg from 'pg'
-import { singleton } from '@/lib/terrace/foundation/core/singleton'
 import { Unavailable } from '@/lib/terrace/foundation/core/unavailable'
 import { sqlState } from './owner'
 import { type Placed, POOLED_SCHEMA } from './placement'
@@ -8,7 +7,8 @@ import { hideKey, hideKeyInError, tagOf } from './sql/hide-key'
 import { as, parseScript } from './sql/parser'
 import { dependsOnKeys, toPooledQuery } from './sql/pooled-query'
 import { foldSearches } from './sql/search'
-import { readShapes, type Shapes } from './sql/table-shapes'
+import { readShapes } from './sql/table-shapes'
+import type { TenantConnection } from './tenant-connection'
 
 /**
  * Prisma puts a schema before every table. It is given this one, which is taken out again on the
@@ -32,9 +32,6 @@ const NOTHING: pg.QueryResult = { command: '', oid: 0, rowCount: 0, fields: [], 
 
 type Query = pg.QueryConfig<unknown[]>
 type Entry = { state: string; hasFunctions: boolean }
-
-/** Of the pooled schema. They are read again after any failure, which a migration may have caused. */
-const shapes = singleton('table-shapes', () => new WeakMap<pg.Client, Shapes>())
 
 /** The work has caught a failure, and gone on as if nothing were lost. */
 const swallowed = (cause: unknown): Error =>
@@ -73,7 +70,7 @@ export class TenantTransaction {
   #failure?: unknown
 
   constructor(
-    private readonly connection: pg.Client,
+    private readonly connection: TenantConnection,
     private readonly tenant: Placed,
     private readonly isWriting: boolean,
   ) {
@@ -131,12 +128,12 @@ export class TenantTransaction {
     const { connection } = this
     try {
       let text = guardCalls(query.text.replaceAll(`"${PLACEHOLDER}".`, ''))
+      connection.noteTables(this.tenant.placement.schema, text)
       text = foldSearches(text, query.values)
       if (this.#isPooled && dependsOnKeys(text)) {
-        const known = shapes().get(connection) ?? (await readShapes(connection))
-        shapes().set(connection, known)
+        const shapes = (connection.shapes ??= await readShapes(connection))
         this.#checkOpen()
-        text = toPooledQuery(text, known)
+        text = toPooledQuery(text, shapes)
       }
       const [, result] = await Promise.all([
         this.#entered,
@@ -147,7 +144,7 @@ export class TenantTransaction {
         hideKey(result, this.#isPooled ? tagOf(this.#key) : this.#key)
       return result
     } catch (error) {
-      shapes().delete(connection)
+      connection.shapes = undefined // A migration may have caused it.
       hideKeyInError(error, this.#key)
       this.#failure = error
       await this.#entered
@@ -170,7 +167,7 @@ export class TenantTransaction {
     // A function's cached plans have passed the gate, and would serve the next tenant too.
     const cleanUp = this.#hasFunctions ? `${CLEAN_UP}; DISCARD PLANS` : CLEAN_UP
     const rollBack = (): Promise<unknown> =>
-      connection.query(`ROLLBACK; ${cleanUp}`).catch(() => connection.end())
+      connection.query(`ROLLBACK; ${cleanUp}`).catch(() => connection.close())
 
     if (wish === 'ROLLBACK') return void (await rollBack())
     try {

@@ -1,9 +1,10 @@
-import { beforeAll, expect, test, vi } from 'vitest'
+import { beforeAll, beforeEach, describe, expect, test, vi } from 'vitest'
 import { isUnavailable } from '@/lib/terrace/foundation/core/unavailable'
 import { makeOwner } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { addRow } from '@/tests/support/rows'
 import { asOwner, mainShard } from './owner'
+import { closeShards } from './tenant-pool'
 import { withTenant } from './with-tenant'
 
 process.env.DATABASE_POOL_SIZE = '2'
@@ -121,4 +122,60 @@ test('the cap on connections holds across shards', async () => {
   const open = async () => (await sql(connections)).length
   // Well before the pools would close their idle connections by themselves.
   await expect.poll(open, { timeout: 10_000 }).toBeLessThanOrEqual(2)
+})
+
+describe("a backend's cache of tables", () => {
+  const backend = async (db) => (await db.$queryRaw`SELECT pg_backend_pid() AS pid`)[0].pid
+  /** Counts as this many tables that the backend has loaded. */
+  const naming = (count) => async (db) => {
+    const names = Array.from({ length: count }, (_, n) => `FROM table_${n}`)
+    await db.$executeRawUnsafe(`SELECT /* ${names.join(' ')} */`)
+    return backend(db)
+  }
+  beforeEach(closeShards)
+
+  test('is used again by the schema that filled it', async () => {
+    const tenants = [tenant, (await makeOwner()).tenant]
+    const [arrived, both] = [new Set(), gate()]
+    const first = await Promise.all(
+      tenants.map((each) =>
+        withTenant(each, async (db) => {
+          if (arrived.add(each).size === 2) both.open()
+          await both.opened
+          return backend(db)
+        }),
+      ),
+    )
+    expect(new Set(first).size).toBe(2)
+    for (const n of [1, 0, 0, 1, 1, 0]) expect(await withTenant(tenants[n], backend)).toBe(first[n])
+  })
+
+  test('is not waited for while another tenant keeps it', async () => {
+    const first = await withTenant(tenant, naming(200))
+    const [began, finish] = [gate(), gate()]
+    const held = withTenant((await makeOwner()).tenant, async (db) => {
+      began.open(await backend(db))
+      await finish.opened
+    })
+    expect(await began.opened).toBe(first)
+    expect(await withTenant(tenant, backend)).not.toBe(first)
+    finish.open()
+    await held
+  })
+
+  test('ends with its connection when it is full', async () => {
+    const first = await withTenant(tenant, naming(2900))
+    expect(await withTenant(tenant, naming(3000))).toBe(first)
+    expect(await withTenant(tenant, backend)).not.toBe(first)
+  })
+})
+
+test('a connection that the server has ended is replaced', async () => {
+  await withTenant(tenant, addRow('before'))
+  const ended = withTenant(
+    tenant,
+    (db) => db.$executeRaw`SELECT pg_terminate_backend(pg_backend_pid())`,
+  )
+  expect(isUnavailable(await ended.catch((error) => error))).toBe(true)
+  for (let n = 0; n < 3; n++) expect(await count('before')).toBe(1)
 })

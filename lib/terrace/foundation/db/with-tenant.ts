@@ -8,7 +8,7 @@ import { control } from './control'
 import { applyExtensions, type ExtendedClient } from './extensions'
 import { type Placed, type Placement, placementFields, placeOf, toPlacement } from './placement'
 import { unitLimits } from './pool'
-import { withConnection } from './shard-pools'
+import { withConnection } from './tenant-pool'
 import { Fenced, TenantTransaction } from './tenant-transaction'
 import { runOn } from './unit-client'
 

@@ -2,7 +2,7 @@ import { type Control, type ControlDb, withControl } from '@/lib/terrace/foundat
 import { lockSession } from '@/lib/terrace/foundation/db/locks'
 import { asOwner, quoteName, type Sql } from '@/lib/terrace/foundation/db/owner'
 import type { Shard } from '@/lib/terrace/foundation/db/placement'
-import { closeShard } from '@/lib/terrace/foundation/db/shard-pools'
+import { closeShard } from '@/lib/terrace/foundation/db/tenant-pool'
 import { templateFor } from '@/lib/terrace/tenancy/migrations/extensions'
 import { prepareShard } from '@/lib/terrace/tenancy/migrations/prepare-shard'
 import { readMigrations } from '@/lib/terrace/tenancy/migrations/read-migrations'
