@@ -1,5 +1,6 @@
 import { E_TIMEOUT, Semaphore, type SemaphoreInterface, withTimeout } from 'async-mutex'
 import { singleton } from '@/lib/terrace/foundation/core/singleton'
+import { SECOND } from '@/lib/terrace/foundation/core/time'
 import { Unavailable } from '@/lib/terrace/foundation/core/unavailable'
 import { env } from '@/lib/terrace/foundation/env'
 import { type Finished, Pace } from './pace'
@@ -14,6 +15,9 @@ type Share = {
   users: number
   pace: Pace
 }
+
+/** A slow unit holds back its tenant's next one for no longer than this. */
+const LONGEST_TURN = SECOND
 
 const permitsFor = (size: number): SemaphoreInterface =>
   withTimeout(new Semaphore(size), unitLimits.maxWait)
@@ -43,11 +47,18 @@ export async function withConnectionSlot<T>(
   }
 
   // Asked when a unit's turn has come, since the first of a flood show how slow the rest will be.
-  function start(): Promise<T> {
+  async function start(): Promise<T> {
     const isSlow = share.pace.isSlow(performance.now())
     const run = (): Promise<T> => all().runExclusive(() => timedWork(isSlow))
     if (!isSlow) return run()
-    return (share.whileSlow ??= permitsFor(Math.max(1, Math.floor(size / 3)))).runExclusive(run)
+
+    share.whileSlow ??= permitsFor(Math.max(1, Math.floor(size / 3)))
+    const [, release] = await share.whileSlow.acquire()
+    const turn = setTimeout(release, LONGEST_TURN)
+    return run().finally(() => {
+      clearTimeout(turn)
+      release()
+    })
   }
 
   share.users++

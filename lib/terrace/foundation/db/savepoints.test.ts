@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { makeOwner } from '@/tests/support/factories'
 import { setUpInstallation } from '@/tests/support/installation'
 import { addRow, namesIn } from '@/tests/support/rows'
+import { closeShards } from './tenant-pool'
 import { withTenant } from './with-tenant'
 
 setUpInstallation()
@@ -50,5 +51,45 @@ describe.each(['schema', 'database', 'pooled'])('$transaction in a %s unit', (is
       throw new Error('stop')
     })
     expect(names).toEqual([])
+  })
+})
+
+describe('savepoints that overlap', () => {
+  const twice = (start) => Promise.all([start(), start()])
+
+  test('leave no way into the next unit on that connection', async () => {
+    const [{ tenant }, { tenant: next }] = [await makeOwner(), await makeOwner()]
+    await closeShards()
+    const left = []
+    const keep = (tx) => new Promise(() => left.push(tx))
+    const work = async (db) => {
+      await addRow('lost')(db)
+      await twice(() => db.$transaction((tx) => tx.$transaction(keep)))
+    }
+    await expect(withTenant(tenant, work)).rejects.toThrow(/nested/)
+
+    await withTenant(next, async () => {
+      await expect.poll(() => left.length).toBeGreaterThan(0)
+      for (const tx of left) await expect(addRow('stray')(tx)).rejects.toThrow(/transaction/i)
+    })
+    expect([await namesIn(tenant), await namesIn(next)]).toEqual([[], []])
+  })
+
+  test.each([
+    ['run side by side', (db) => twice(() => db.$transaction(async () => 1))],
+    ['are not awaited', (db) => void db.$transaction(async () => 1).catch(() => undefined)],
+    ['give way to a raw COMMIT', (db) => db.$executeRawUnsafe('COMMIT')],
+  ])('commit nothing of a unit that fails because they %s', async (_, misuse) => {
+    const { tenant } = await makeOwner()
+    const succeeded = []
+    for (const name of 'abcdefgh') {
+      const work = (db) => addRow(name)(db).then(() => misuse(db))
+      await withTenant(tenant, work).then(
+        () => succeeded.push(name),
+        () => undefined,
+      )
+    }
+    expect(succeeded.length).toBeLessThan(8)
+    expect((await namesIn(tenant)).sort()).toEqual(succeeded)
   })
 })

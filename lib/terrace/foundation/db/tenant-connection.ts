@@ -66,7 +66,8 @@ export class TenantConnection extends DatabaseClient {
 
   release(): void {
     this.holder = undefined
-    if (++this.#units >= MAX_UNITS || this.tableCount >= MAX_TABLES) void this.close()
+    const isSpent = ++this.#units >= MAX_UNITS || this.tableCount >= MAX_TABLES
+    if (isSpent || this.getTransactionStatus() !== 'I') void this.close()
     else this.#idle.refresh()
   }
 

@@ -59,13 +59,17 @@ export class Fenced extends Unavailable {
  * can be: a writer's BEGIN travels with ENTER, and a reader's with its first query too.
  */
 export class TenantTransaction {
-  /** Settles when the connection may serve another tenant. A reader's caller does not wait for that. */
-  ended?: Promise<unknown>
+  /**
+   * Set once the work has succeeded. After savepoints that overlap, Prisma miscounts its levels: it
+   * may take the end of one for the COMMIT, or never roll back.
+   */
+  mayCommit = false
 
   readonly #key: string
   readonly #isPooled: boolean
   #level?: string
   #entered?: Promise<void>
+  #ended?: Promise<unknown>
   #hasFunctions?: boolean
   #failure?: unknown
 
@@ -81,7 +85,8 @@ export class TenantTransaction {
   async query(query: Query): Promise<pg.QueryResult> {
     const { text } = query
     this.#checkOpen()
-    if (text === 'COMMIT' || text === 'ROLLBACK') await this.#end(text)
+    if (text.startsWith('ROLLBACK TO ')) this.mayCommit = false
+    if (text === 'ROLLBACK' || (text === 'COMMIT' && this.mayCommit)) await this.#end(text)
     else if (this.#entered) return this.#run(query)
     else if (text.startsWith(SET_LEVEL)) this.#level = text.slice(SET_LEVEL.length)
     else if (text !== 'BEGIN') throw new Error('Tenant data can be reached only inside withTenant')
@@ -109,6 +114,7 @@ export class TenantTransaction {
         if (rows[0]?.state !== 'open') throw new Fenced(rows[0]?.state)
       },
       (error: unknown) => {
+        hideKeyInError(error, this.#key)
         // A move has changed the placement since this writer's snapshot.
         throw sqlState(error) === NOT_SERIALIZABLE ? new Fenced('frozen') : error
       },
@@ -117,9 +123,15 @@ export class TenantTransaction {
     this.#entered.catch(() => undefined) // Every later statement reports it.
   }
 
+  /** Waits until the connection may serve another tenant, which a reader's caller need not. */
+  async close(): Promise<void> {
+    this.#ended ??= this.#entered ? this.#sendEnd('ROLLBACK') : Promise.resolve()
+    await this.#ended
+  }
+
   /** Prisma checks this once for a query, which may be several statements. */
   #checkOpen(): void {
-    if (this.ended) throw new Error("The unit of work's transaction has ended")
+    if (this.#ended) throw new Error("The unit of work's transaction has ended")
   }
 
   async #run(query: Query): Promise<pg.QueryResult> {
@@ -154,7 +166,7 @@ export class TenantTransaction {
 
   async #end(wish: 'COMMIT' | 'ROLLBACK'): Promise<void> {
     const ending = this.#sendEnd(wish)
-    this.ended = ending.catch(() => undefined)
+    this.#ended = ending.catch(() => undefined)
     await this.#entered?.catch(() => ending) // A refusal is for the caller to hear.
     // Nothing that a COMMIT could say would change what has been read.
     const isSettled = !this.isWriting && !this.#failure && this.#level !== 'SERIALIZABLE'

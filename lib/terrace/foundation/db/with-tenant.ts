@@ -57,12 +57,19 @@ function transact<T>(
       const marker = { open: true }
       try {
         // Awaited in here, because Prisma's promises do nothing until they are.
-        return await currentUnit().run(marker, async () => await work(db))
+        const result = await currentUnit().run(marker, async () => await work(db))
+        transaction.mayCommit = true
+        return result
       } finally {
         marker.open = false
       }
     }
-    return (client as unknown as TenantDb).$transaction(unit, { isolationLevel, maxWait, timeout })
+    // Prisma's own method. An extension's could start late or twice, and take another unit's turn.
+    const start = Reflect.get(base, '$transaction') as (
+      work: typeof unit,
+      options: object,
+    ) => Promise<T>
+    return start.call(client, unit, { isolationLevel, maxWait, timeout })
   })
 }
 
@@ -77,7 +84,7 @@ function runUnit<T>(
       try {
         resolve(await transact(transaction, work, options))
       } finally {
-        await transaction.ended
+        await transaction.close()
       }
     }).catch(reject)
   })
