@@ -1,9 +1,9 @@
 'use client'
-import { type ComponentProps, createContext, type ReactNode, use } from 'react'
+import { type ComponentProps, createContext, type ReactNode, use, useEffect, useState } from 'react'
 import { createPortal } from 'react-dom'
 import { underBase } from '@/lib/terrace/foundation/core/paths'
 import { buttonStyle, type Look } from './button'
-import { useLink } from './use-link'
+import { type LinkOptions, useLink } from './use-link'
 
 const Base = createContext('')
 
@@ -18,33 +18,51 @@ export function useHref(href: string): string {
 
 export type LinkProps = Omit<ComponentProps<'a'>, 'ref'> & { href: string }
 
-/** A line across the top of the window. */
-function Progress(): ReactNode {
-  return createPortal(
-    <div className="fixed top-0 left-0 z-50 h-0.5 w-11/12 bg-accent-ink transition-[width] delay-100 duration-[3s] ease-out starting:w-0" />,
-    document.body,
+/** In milliseconds. A link to a download never arrives, and must give the old page back. */
+const LONGEST_OUTLINE = 5000
+
+/** A line across the top of the window. For another page, a `framed` element shows its outline too. */
+function Progress({ url }: { url: string }): ReactNode {
+  const [isLeaving, setLeaving] = useState(
+    new URL(url, location.href).pathname !== location.pathname,
+  )
+  useEffect(() => {
+    const timer = setTimeout(() => setLeaving(false), LONGEST_OUTLINE)
+    return () => clearTimeout(timer)
+  }, [])
+  return (
+    <span hidden data-leaving={isLeaving || undefined}>
+      {createPortal(
+        <div className="pointer-events-none fixed top-0 left-0 z-50 h-0.5 w-11/12 bg-accent-ink transition-[width] delay-100 duration-[3s] ease-out starting:w-0" />,
+        document.body,
+      )}
+    </span>
   )
 }
 
-/** While another page is on its way, `data-leaving` has a `framed` element show its outline. */
 export function Link({
   children,
   href,
   scroll,
+  prefetch,
   ...props
-}: LinkProps & { scroll?: boolean }): ReactNode {
+}: LinkProps & LinkOptions): ReactNode {
   const url = useHref(href)
-  const [pending, handlers] = useLink(props, scroll)
-  const isLeaving = pending && new URL(url, location.href).pathname !== location.pathname
+  const [pending, handlers] = useLink(props, { scroll, prefetch })
   return (
-    <a href={url} data-leaving={isLeaving || undefined} {...props} {...handlers}>
+    <a href={url} {...props} {...handlers}>
       {children}
-      {pending && <Progress />}
+      {pending && <Progress url={url} />}
     </a>
   )
 }
 
-export function ButtonLink({ variant, small, className, ...props }: LinkProps & Look): ReactNode {
+export function ButtonLink({
+  variant,
+  small,
+  className,
+  ...props
+}: LinkProps & LinkOptions & Look): ReactNode {
   return <Link className={buttonStyle({ variant, small, className })} {...props} />
 }
 

@@ -24,14 +24,21 @@ function focusFirstItem(menu: HTMLElement | null): void {
 export function MenuButton({ menu, ...button }: ButtonProps & { menu: ReactNode }): ReactNode {
   const t = useTranslations('ui')
   const [loaded, setLoaded] = useState<{ radix: typeof DropdownMenu; byKeyboard?: boolean }>()
+  const [isLoading, setLoading] = useState(false)
 
   if (!loaded) {
     const preload = (): void => void loadRadix().catch(() => undefined)
-    const open = (byKeyboard: boolean): void =>
-      void loadRadix().then(
-        (radix) => setLoaded({ radix, byKeyboard }),
-        () => toast(t('notSent'), 'danger'),
-      )
+    const open = (byKeyboard: boolean): void => {
+      const focused = document.activeElement
+      setLoading(true)
+      void loadRadix()
+        .then(
+          // Whoever has gone on meanwhile keeps their focus.
+          (radix) => document.activeElement === focused && setLoaded({ radix, byKeyboard }),
+          () => toast(t('notSent'), 'danger'),
+        )
+        .finally(() => setLoading(false))
+    }
     return (
       <Button
         aria-haspopup="menu"
@@ -45,6 +52,7 @@ export function MenuButton({ menu, ...button }: ButtonProps & { menu: ReactNode 
           open(true)
         }}
         {...button}
+        busy={isLoading || button.busy}
       />
     )
   }

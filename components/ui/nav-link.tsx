@@ -14,7 +14,7 @@ export function NavLink({ href, exact, children }: Props): ReactNode {
     <Link
       href={href}
       aria-current={isCurrent ? 'page' : undefined}
-      className="flex items-center gap-2.5 rounded-lg px-2.5 py-2 font-medium text-muted hover:bg-subtle hover:text-ink aria-[current]:bg-subtle aria-[current]:text-ink data-leaving:bg-subtle md:py-1.5 [&>svg]:size-4 [&>svg]:shrink-0"
+      className="flex items-center gap-2.5 rounded-lg px-2.5 py-2 font-medium text-muted hover:bg-subtle hover:text-ink has-data-leaving:bg-subtle aria-[current]:bg-subtle aria-[current]:text-ink md:py-1.5 [&>svg]:size-4 [&>svg]:shrink-0"
     >
       {children}
     </Link>

@@ -61,7 +61,7 @@ export function SectionNav({ label, groups }: { label: string; groups: Group[] }
                 href={link.href}
                 aria-current={link === current ? 'page' : undefined}
                 onClick={() => setOpen(false)}
-                className="block rounded-lg px-2.5 py-2 text-muted hover:bg-subtle hover:text-ink aria-[current]:bg-subtle aria-[current]:font-medium aria-[current]:text-ink data-leaving:bg-subtle xl:py-1.5"
+                className="block rounded-lg px-2.5 py-2 text-muted hover:bg-subtle hover:text-ink has-data-leaving:bg-subtle aria-[current]:bg-subtle aria-[current]:font-medium aria-[current]:text-ink xl:py-1.5"
               >
                 {link.label}
               </Link>

@@ -32,20 +32,24 @@ function prepare(router: Router, link: HTMLAnchorElement): void {
   latest = { link, href: link.href, at: Date.now(), page: router.experimental_prepare?.(link.href) }
 }
 
+export type LinkOptions = { scroll?: boolean; prefetch?: boolean }
+
 /** Has a link ask for its page when a click is likely, and show it without a page load. */
 export function useLink(
   own: ComponentProps<'a'>,
-  scroll?: boolean,
+  { scroll, prefetch = true }: LinkOptions,
 ): [pending: boolean, handlers: ComponentProps<'a'>] {
   const router = useRouter()
   const [pending, startTransition] = useTransition()
+  const mayPrepare = (event: MouseEvent<HTMLAnchorElement>): boolean =>
+    prefetch && !pending && isForRouter(event)
 
   const handlers: ComponentProps<'a'> = {
-    onPointerEnter(event) {
-      own.onPointerEnter?.(event)
+    // Not on entering, which a pointer also does when the page scrolls under it.
+    onPointerMove(event) {
+      own.onPointerMove?.(event)
       clearTimeout(resting)
-      if (isForRouter(event))
-        resting = window.setTimeout(prepare, REST, router, event.currentTarget)
+      if (mayPrepare(event)) resting = window.setTimeout(prepare, REST, router, event.currentTarget)
     },
     onPointerLeave(event) {
       own.onPointerLeave?.(event)
@@ -53,7 +57,7 @@ export function useLink(
     },
     onMouseDown(event) {
       own.onMouseDown?.(event)
-      if (isForRouter(event)) prepare(router, event.currentTarget)
+      if (mayPrepare(event)) prepare(router, event.currentTarget)
     },
     onClick(event) {
       own.onClick?.(event)

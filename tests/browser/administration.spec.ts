@@ -69,6 +69,7 @@ test('a custom role decides what a colleague sees, from one request to the next'
   await inspect(page, 'make-owner')
   await button(page.getByRole('dialog'), 'Make owner').click()
   await expect(menu).toContainText('Owner')
+  await expect(menu).toBeFocused()
   await menu.click()
   await page.getByRole('menuitemradio', { name: 'Viewer' }).click()
   await expect(page.getByRole('row', { name: /Test Colleague/ })).toContainText(

@@ -47,7 +47,7 @@ test('a link asks for its page once a click is likely, and never shows an old on
   await expect(page.getByRole('row', { name: /Third Name/ })).toBeVisible()
 })
 
-test("a slow page's outline covers the old page, and leaves the navigation", async ({
+test("a slow page's outline replaces the old page, and leaves the navigation", async ({
   app,
   page,
 }) => {
@@ -73,10 +73,20 @@ test("a slow page's outline covers the old page, and leaves the navigation", asy
   answer = undefined
   await link(page, 'Members').click()
   await expect.poll(async () => answer && covered()).toEqual([false, true])
+  await expect(page.getByRole('heading', { level: 1 })).toBeHidden()
+  await expect(link(page, 'Roles')).toBeVisible()
   await inspect(page, 'page-outline')
   answer()
   await expect(heading(page, 'Members')).toBeVisible()
   await expect.poll(covered).toEqual([false, false])
+})
+
+test('a link that never arrives gives the old page back', async ({ app, page }) => {
+  await signUp(page, app)
+  await page.route(/_rsc=/, () => undefined)
+  await link(page, 'Settings').click()
+  await expect(page.locator('[data-leaving]')).toBeAttached()
+  await expect(page.getByRole('heading', { level: 1 })).toBeVisible()
 })
 
 test('a link with a modifier key opens a new tab', async ({ app, page }) => {

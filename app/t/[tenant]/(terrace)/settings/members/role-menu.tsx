@@ -1,7 +1,7 @@
 'use client'
 
 import { useTranslations } from 'next-intl'
-import { type ReactNode, useState } from 'react'
+import { type ReactNode, useRef, useState } from 'react'
 import { Button } from '@/components/ui/button'
 import { closeDialog, Dialog } from '@/components/ui/dialog'
 import { Form, Submit } from '@/components/ui/form'
@@ -39,9 +39,11 @@ type Props = Person & { role?: string; choices: RoleChoice[]; children: ReactNod
 export function RoleMenu({ id, name, role, choices, children }: Props): ReactNode {
   const { pending, run } = useAction(chooseRole)
   const [isAsking, setAsking] = useState(false)
+  const button = useRef<HTMLButtonElement>(null)
 
   function choose(chosen: string): void {
     if (chosen === role) return
+    button.current?.focus() // The question gives focus back to whatever had it.
     if (chosen === 'owner') return setAsking(true)
     run(toFormData({ id, role: chosen }), ({ errors = [] }) => {
       for (const { message } of errors) toast(message, 'danger')
@@ -51,6 +53,7 @@ export function RoleMenu({ id, name, role, choices, children }: Props): ReactNod
   return (
     <>
       <MenuButton
+        ref={button}
         small
         busy={pending}
         className="drops-down"

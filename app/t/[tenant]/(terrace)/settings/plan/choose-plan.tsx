@@ -34,6 +34,7 @@ export function ChoosePlan(props: Props): ReactNode {
   return (
     <ButtonLink
       href={withQuery('/settings/plan/change', { plan: plan.key, interval })}
+      prefetch={false} // That page asks the billing provider for a quote.
       variant={label === 'downgrade' ? 'secondary' : 'primary'}
     >
       {t(label, { name: plan.name })}
