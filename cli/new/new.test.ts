@@ -90,7 +90,7 @@ test("in lib/ and app/, whatever is outside the platform's folders is the adopte
   const project = readProject()
   removeStarter(project)
   const isPlatforms =
-    /^lib\/terrace\/|\(terrace\)|\/(layout|error|not-found|forbidden)\.tsx|globals\.css|\[tenant\]\/page\.tsx/
+    /^lib\/terrace\/|\(terrace\)|\/(layout|error|not-found|forbidden|unauthorized)\.tsx|globals\.css|\[tenant\]\/page\.tsx/
   const paths = [...platformOf(project).keys()].filter((path) => /^(lib|app)\//.test(path))
   expect(paths.filter((path) => !isPlatforms.test(path))).toEqual([])
 })
