@@ -72,7 +72,7 @@ async function lend(placement: Placement, isSlow: boolean, work: Work): Promise<
 }
 
 /** Lends `work` a connection to the tenant's shard. */
-export async function withConnection({ id, placement }: Placed, work: Work): Promise<void> {
+export async function withTenantConnection({ id, placement }: Placed, work: Work): Promise<void> {
   await refuseIfDown(placement.shard)
   return withConnectionSlot(id, (isSlow) =>
     watchingServer(placement.shard, () => lend(placement, isSlow, work)),

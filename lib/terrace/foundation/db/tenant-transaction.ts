@@ -66,6 +66,8 @@ export class TenantTransaction {
   mayCommit = false
 
   readonly #key: string
+  /** What the unit's rows have in `data_key`. */
+  readonly #mark: string
   readonly #isPooled: boolean
   #level?: string
   #entered?: Promise<void>
@@ -80,6 +82,7 @@ export class TenantTransaction {
   ) {
     this.#key = tenant.placement.dataKey()
     this.#isPooled = tenant.placement.schema === POOLED_SCHEMA
+    this.#mark = this.#isPooled ? tagOf(this.#key) : this.#key
   }
 
   async query(query: Query): Promise<pg.QueryResult> {
@@ -152,8 +155,7 @@ export class TenantTransaction {
         connection.query<unknown[]>({ ...query, text }),
       ])
       // Prisma itself asks for the key by name, to join models that declare it.
-      if (result.fields && !/\bdata_key\b/.test(query.text))
-        hideKey(result, this.#isPooled ? tagOf(this.#key) : this.#key)
+      if (result.fields && !/\bdata_key\b/.test(query.text)) hideKey(result, this.#mark)
       return result
     } catch (error) {
       connection.shapes = undefined // A migration may have caused it.

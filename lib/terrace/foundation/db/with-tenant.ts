@@ -8,7 +8,7 @@ import { control } from './control'
 import { applyExtensions, type ExtendedClient } from './extensions'
 import { type Placed, type Placement, placementFields, placeOf, toPlacement } from './placement'
 import { unitLimits } from './pool'
-import { withConnection } from './tenant-pool'
+import { withTenantConnection } from './tenant-pool'
 import { Fenced, TenantTransaction } from './tenant-transaction'
 import { runOn } from './unit-client'
 
@@ -79,7 +79,7 @@ function runUnit<T>(
   options: Options,
 ): Promise<T> {
   return new Promise((resolve, reject) => {
-    withConnection(tenant, async (connection) => {
+    withTenantConnection(tenant, async (connection) => {
       const transaction = new TenantTransaction(connection, tenant, !options.readOnly)
       try {
         resolve(await transact(transaction, work, options))
