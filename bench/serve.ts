@@ -1,6 +1,5 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { readFile } from 'node:fs/promises'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Pool } from 'undici'
 import type { Fleet } from './fleet'
@@ -69,10 +68,4 @@ export function inTurn(
 ): () => Promise<unknown> {
   let turn = 0
   return () => visit(tenants[turn++ % tenants.length])
-}
-
-/** A process's own memory in megabytes, without what it shares. Linux only. */
-export async function memoryOf(pid: number): Promise<number> {
-  const status = await readFile(`/proc/${pid}/status`, 'utf8').catch(() => '')
-  return Number(/RssAnon:\s+(\d+)/.exec(status)?.[1] ?? 0) / 1024
 }

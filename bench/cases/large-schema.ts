@@ -2,7 +2,7 @@ import { preparing } from '@/bench/fleet'
 import { type App, buildApp, type Sources } from '@/bench/large/build-app'
 import { type Running, startApp } from '@/bench/large/start-app'
 import { median, rounds, type Row } from '@/bench/measure'
-import { memoryOf } from '@/bench/serve'
+import { backendsMemory } from '@/bench/memory'
 import { grouped, type Sizes } from '@/bench/sizes'
 
 const FEW = 10
@@ -23,13 +23,6 @@ async function provisioning(app: App, { provisioned }: Sizes): Promise<Row> {
   }
 }
 
-async function largestBackend({ sql }: Running): Promise<number> {
-  const backends = await sql<{ pid: number }>(
-    "SELECT pid FROM pg_stat_activity WHERE datname = current_database() AND usename LIKE '%_tenant'",
-  )
-  return Math.max(0, ...(await Promise.all(backends.map(({ pid }) => memoryOf(pid)))))
-}
-
 async function queries(app: App, { largeSchemas, seconds }: Sizes): Promise<Row[]> {
   const few = await startApp('large_few', app, app.folders.squashed)
   const many = await startApp('large_many', app, app.folders.squashed)
@@ -39,14 +32,14 @@ async function queries(app: App, { largeSchemas, seconds }: Sizes): Promise<Row[
   )
 
   // Through the rounds of both sides, so that it costs both the same.
-  const samples: Promise<number>[] = []
-  const sampling = setInterval(() => samples.push(largestBackend(many)), 500).unref()
+  const samples: Promise<number[]>[] = []
+  const sampling = setInterval(() => samples.push(backendsMemory(many)), 500).unref()
   const rate = (side: Running) => () => side.task('throughput', seconds, app.lists)
   for (const side of [many, few])
     await side.task('visit', app.lists.length * largeSchemas, app.lists)
   const pairs = await rounds(rate(many), rate(few))
   clearInterval(sampling)
-  const largest = Math.max(...(await Promise.all(samples)))
+  const largest = Math.max(0, ...(await Promise.all(samples)).flat())
   await Promise.all([few.stop(), many.stop()])
 
   const work = `A query over ${grouped(largeSchemas)} tenants with ${app.models} models`

@@ -2,16 +2,9 @@ import { randomUUID } from 'node:crypto'
 import { gzipSync } from 'node:zlib'
 import { watchBrowser } from '@/bench/browser'
 import type { Fleet } from '@/bench/fleet'
-import {
-  compareThroughput,
-  latencies,
-  median,
-  percentile,
-  rounds,
-  type Row,
-  throughput,
-} from '@/bench/measure'
-import { memoryOf, serve, type Served, type Visited } from '@/bench/serve'
+import { compareThroughput, latencies, median, percentile, rounds, type Row } from '@/bench/measure'
+import { compareMemory } from '@/bench/memory'
+import { serve, type Served, type Visited } from '@/bench/serve'
 import { grouped, type Sizes } from '@/bench/sizes'
 import { fromNow, MINUTE } from '@/lib/terrace/foundation/core/time'
 import { freePort } from '@/scripts/local/ports'
@@ -53,14 +46,10 @@ export async function* pages(
     detail: `${scripts.length} files`,
   }
 
-  const memoryAfter =
-    (page: () => Promise<unknown>, { pid }: Served) =>
-    (): Promise<number> =>
-      throughput(page, seconds).then(() => memoryOf(pid))
   yield {
     work: "The app's memory under load",
     against: "The bare app's",
-    ...median(await rounds(memoryAfter(members, app), memoryAfter(heading, bare)), 'MB'),
+    ...(await compareMemory([app, members], [bare, heading], seconds)),
     target: { atMost: 2 },
   }
   await Promise.all([app.stop(), bare.stop()])

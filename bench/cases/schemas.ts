@@ -6,8 +6,9 @@ import { join } from 'node:path'
 import { promisify } from 'node:util'
 import pMap from 'p-map'
 import { createFleet, type Fleet, letIn, preparing } from '@/bench/fleet'
-import { compareThroughput, median, rounds, type Row, throughput, timed } from '@/bench/measure'
-import { inTurn, memoryOf, serve, type Served, tenantsOf } from '@/bench/serve'
+import { compareThroughput, median, rounds, type Row, timed } from '@/bench/measure'
+import { backendsMemory, compareMemory } from '@/bench/memory'
+import { inTurn, serve, type Served, tenantsOf } from '@/bench/serve'
 import { grouped, type Sizes } from '@/bench/sizes'
 import { extraMigration } from '@/bench/tasks'
 import { SECOND } from '@/lib/terrace/foundation/core/time'
@@ -49,14 +50,9 @@ async function* spread(few: Fleet, many: Fleet, { schemas, seconds }: Sizes): As
 
   const peak = { connections: 0, backend: 0 }
   async function sample(): Promise<void> {
-    const backends = await many.sql<{ pid: number }>(
-      "SELECT pid FROM pg_stat_activity WHERE datname = current_database() AND usename LIKE '%_tenant'",
-    )
+    const backends = await backendsMemory(many)
     peak.connections = Math.max(peak.connections, backends.length)
-    peak.backend = Math.max(
-      peak.backend,
-      ...(await Promise.all(backends.map(({ pid }) => memoryOf(pid)))),
-    )
+    peak.backend = Math.max(peak.backend, ...backends)
   }
 
   // Each server answers as many requests as there are schemas, so that both heaps have had the same use.
@@ -73,14 +69,10 @@ async function* spread(few: Fleet, many: Fleet, { schemas, seconds }: Sizes): As
     ...(await compareThroughput(ours, theirs, seconds)),
     target: { atLeast: 0.85 },
   }
-  const memoryAfter =
-    (page: () => Promise<unknown>, { pid }: Served) =>
-    (): Promise<number> =>
-      throughput(page, seconds).then(() => memoryOf(pid))
   yield {
     work: `${work}: the app's memory`,
     against: 'Over 10',
-    ...median(await rounds(memoryAfter(ours, large), memoryAfter(theirs, small)), 'MB'),
+    ...(await compareMemory([large, ours], [small, theirs], seconds)),
     target: { atMost: 1.25 },
   }
   await ours().then(sample)
