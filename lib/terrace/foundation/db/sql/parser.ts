@@ -1,9 +1,19 @@
 // PostgreSQL's own parser, as WebAssembly.
+import { setFlagsFromString } from 'node:v8'
 import { loadModule, type Node, parseSync, scanSync, type ScanToken } from 'libpg-query'
 
 export type * from 'libpg-query'
 
 await loadModule()
+
+// Node 24 would take 600 MB to optimise the grammar, which is one huge function, and parse no faster.
+// V8 compiles a function at its first call, so the optimiser is off for that call alone.
+if (!process.execArgv.includes('--liftoff-only')) {
+  const flags = ['wasm-tier-up', 'wasm-dynamic-tiering']
+  for (const flag of flags) setFlagsFromString(`--no-${flag}`)
+  parseSync('SELECT')
+  for (const flag of flags) setFlagsFromString(`--${flag}`)
+}
 
 // One table, because searching the union for each kind takes the compiler seconds.
 type FieldsByKind = { [Each in Node as keyof Each]: Each[keyof Each] }
