@@ -6,7 +6,7 @@ export type Finished = { tenantId: string; took: number; at: number }
 const ALWAYS_SLOW = 50
 const NEVER_SLOW = 3
 /** Between those, this many times as long as the neighbours' units is slow. */
-const SLOWER = 2
+const SLOWER = 1.5
 /** For this long after another tenant's unit, there is a neighbour. */
 const NEIGHBOURLY = SECOND
 

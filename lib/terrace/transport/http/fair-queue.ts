@@ -9,7 +9,7 @@ const LONGEST_TURN = SECOND / 10
 /** For this long after a tenant's request, the others count as having a neighbour. */
 const NEIGHBOURLY = SECOND
 const TICK = SECOND / 50
-const SATURATED = 0.7
+const SATURATED = 0.5
 export const MAX_WAITING = 1000
 
 type Start = (done: () => void) => void
