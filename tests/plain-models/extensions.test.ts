@@ -55,3 +55,15 @@ test("one that lies in a tenant's schema is refused until the remedy is applied"
   await asSuperuser(remedy)
   expect(await column((await makeOwner()).tenant, "SELECT 'a=>1'::hstore -> 'a'")).toEqual(['1'])
 })
+
+test('a unit of work has the path that migrations and moves have, wherever extensions lie', async () => {
+  await setMigrations()
+  const { tenant } = await makeOwner()
+  await sql(`UPDATE terrace.settings SET extension_schemas = extension_schemas || '{"Of a host"}'`)
+
+  const [{ path }] = await sql('SELECT terrace.search_path_of($1) AS path', [
+    tenant.placement.schema,
+  ])
+  expect(path).toContain('"Of a host"')
+  expect(await column(tenant, "SELECT current_setting('search_path')")).toEqual([path])
+})
